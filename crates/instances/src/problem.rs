@@ -18,6 +18,9 @@ pub struct Problem {
     pub instance: Instance,
     /// The lengths in the file were multiplied by ten to this power.
     pub places: u32,
+    /// The saw's kerf, scaled. It is added to each length and to the capacity of the instance,
+    /// which leaves room for one kerf between each two neighbouring pieces.
+    pub kerf: u64,
     /// The optimum, if it is known by construction or from a table.
     pub optimum: Option<u64>,
     /// A number of bins that the file says is enough.
@@ -29,8 +32,8 @@ pub struct Problem {
 impl Problem {
     /// A problem in whole numbers of which nothing is known.
     pub fn new(name: impl Into<String>, instance: Instance) -> Self {
-        let params = BTreeMap::new();
-        Self { name: name.into(), instance, places: 0, optimum: None, upper_bound: None, params }
+        let (places, kerf, optimum, upper_bound, params) = Default::default();
+        Self { name: name.into(), instance, places, kerf, optimum, upper_bound, params }
     }
 
     /// The problem with one more parameter.
@@ -39,9 +42,15 @@ impl Problem {
         self
     }
 
-    /// A scaled length in the file's own units.
+    /// A length or the capacity of the instance as the file gives it, without the kerf.
+    /// Of a bin's free room, this is the offcut that is left after the last cut.
     pub fn in_file_units(&self, length: u64) -> Decimal {
-        Decimal::new(length, self.places)
+        Decimal::new(length.saturating_sub(self.kerf), self.places)
+    }
+
+    /// The reverse of [`Problem::in_file_units`], if the length is whole after scaling.
+    pub fn in_instance_units(&self, length: Decimal) -> Option<u64> {
+        length.scaled(self.places)?.checked_add(self.kerf)
     }
 }
 
