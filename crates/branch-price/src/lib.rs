@@ -15,6 +15,7 @@ mod lattice;
 mod lp;
 mod master;
 mod node;
+mod parameters;
 mod pricing;
 mod random;
 mod rounding;
@@ -27,10 +28,11 @@ mod switches;
 mod tests;
 mod tree;
 
-use cutbench_solver::{Budget, Instance, Limits, Outcome, Solver};
+use cutbench_solver::{Instance, Limits, Outcome, Request, Solver, Values};
 
 use kernel::Isa;
 use lp::Lp;
+pub use parameters::PARAMETERS;
 use run::Run;
 pub use switches::SWITCHES;
 
@@ -44,6 +46,7 @@ pub const REPEATABLE: bool = true;
 #[derive(Clone, Debug)]
 pub struct BranchPrice {
     enabled: Vec<bool>,
+    values: Values,
     isa: Isa,
     new_lp: fn(Isa) -> Box<dyn Lp>,
 }
@@ -53,9 +56,15 @@ impl BranchPrice {
     pub fn new(enabled: &[&str]) -> Self {
         Self {
             enabled: SWITCHES.iter().map(|(name, _)| enabled.contains(name)).collect(),
+            values: Values::default(),
             isa: Isa::detect(),
             new_lp: |isa| Box::new(lp::Simplex::new(isa)),
         }
+    }
+
+    /// This solver with these values for its [`PARAMETERS`].
+    pub fn with_values(self, values: Values) -> Self {
+        Self { values, ..self }
     }
 
     /// The same solver on the LP library Clp, for comparison. Its counters do not repeat across
@@ -68,7 +77,17 @@ impl BranchPrice {
 
 impl Solver for BranchPrice {
     fn solve(&self, instance: &Instance, limits: &Limits) -> Outcome {
-        let budget = Budget::start(limits);
-        solve::in_lowest_terms(instance, |instance| solve::solve(Run::new(self, instance, budget)))
+        self.solve_with(instance, &Request::new(*limits))
+    }
+
+    fn solve_with(&self, instance: &Instance, request: &Request) -> Outcome {
+        let budget = request.budget();
+        solve::in_lowest_terms(instance, |instance| {
+            solve::solve(Run::new(self, instance, request, budget))
+        })
+    }
+
+    fn is_randomised(&self) -> bool {
+        true
     }
 }

@@ -1,15 +1,19 @@
-//! A fixed pseudo-random stream, for perturbations and tie-breaks.
+//! A seeded pseudo-random stream, for perturbations and tie-breaks.
 
 /// The stream, which starts afresh in each solve.
 pub struct Random(cutbench_solver::Random);
 
 impl Default for Random {
     fn default() -> Self {
-        Self(cutbench_solver::Random::new(0))
+        Self::new(0)
     }
 }
 
 impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(cutbench_solver::Random::new(seed))
+    }
+
     /// The next 64 bits.
     pub fn bits(&mut self) -> u64 {
         self.0.bits()

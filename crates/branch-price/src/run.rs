@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use cutbench_solver::{Budget, Certificate, CutStats, Instance, Packing, first_fit_decreasing};
+use cutbench_solver::{
+    Budget, Certificate, CutStats, Instance, Packing, Request, Values, first_fit_decreasing,
+};
 
 use crate::branching::Lengths;
 use crate::lp::Lp;
@@ -13,6 +15,8 @@ use crate::{BranchPrice, bounds};
 
 pub struct Run<'a> {
     pub instance: &'a Instance,
+    pub request: Request,
+    pub values: Values,
     pub budget: Budget,
     pub lp: Box<dyn Lp>,
     pub pricer: Pricer,
@@ -33,15 +37,22 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     /// Starts from first fit decreasing and the continuous bound.
-    pub fn new(solver: &BranchPrice, instance: &'a Instance, mut budget: Budget) -> Self {
+    pub fn new(
+        solver: &BranchPrice,
+        instance: &'a Instance,
+        request: &Request,
+        mut budget: Budget,
+    ) -> Self {
         budget.spend(100 * instance.types().len() as u64);
         let switches = SWITCHES.iter().zip(&solver.enabled);
         Self {
             instance,
+            request: request.clone(),
+            values: solver.values.clone(),
             budget,
             lp: (solver.new_lp)(solver.isa),
             pricer: Pricer::new(solver.isa),
-            random: Random::default(),
+            random: Random::new(request.seed),
             closed_by: BTreeMap::new(),
             best: first_fit_decreasing(instance),
             lower_bound: instance.continuous_bound(),
@@ -89,6 +100,7 @@ impl<'a> Run<'a> {
         let better = packing.bins() < self.best.bins();
         if better {
             self.best = packing;
+            self.request.report(self.best.bins(), self.lower_bound);
         }
         better
     }

@@ -7,14 +7,13 @@ use crate::fill::fill;
 use crate::generation::{Goal, Relaxed, relax};
 use crate::master::MAX_TYPES;
 use crate::node::{Node, gcd};
+use crate::parameters::ROOT_ROUNDS;
 use crate::rounding::round;
 use crate::run::Run;
 use crate::switches::Switch;
 use crate::tree::{Searched, search, tighten};
 use crate::{bounds, seed};
 
-/// The rounds of cuts at the root, before each start of the tree.
-const ROOT_ROUNDS: u32 = 10;
 /// The nodes before the first restart. Each restart allows a quarter more.
 const FIRST_RESTART: u64 = 30;
 /// The history and the warm start can lead every restart into the same barren subtree, so after
@@ -83,7 +82,8 @@ fn close_gap(run: &mut Run) {
 fn refute(run: &mut Run, mut root: Node) -> bool {
     let mut nodes = if run.on(Switch::History) { FIRST_RESTART } else { u64::MAX };
     let (mut starts, mut cycle) = (0, FIRST_CYCLE);
-    while tighten(run, &mut root, ROOT_ROUNDS) != Relaxed::Refuted {
+    let rounds = run.values.whole(&ROOT_ROUNDS) as u32;
+    while tighten(run, &mut root, rounds) != Relaxed::Refuted {
         let searched = search(run, &mut root, nodes, true);
         if searched != Searched::Stopped || run.over() {
             return searched == Searched::Refuted;

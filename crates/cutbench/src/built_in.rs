@@ -1,7 +1,8 @@
 //! The variants that come with cutbench.
 
-use cutbench_branch_price::{BranchPrice, REPEATABLE, SWITCHES};
+use cutbench_branch_price::{BranchPrice, PARAMETERS, REPEATABLE, SWITCHES};
 use cutbench_harness::Registry;
+use cutbench_solver::SolverSpec;
 use {cutbench_martello_toth as mt, cutbench_mbv as mbv, cutbench_mukhacheva_kartak as mk};
 
 /// The variant of `solve` unless the user names another.
@@ -16,8 +17,12 @@ pub fn registry() -> Registry {
     registry.add_search("mt", "The search with Martello and Toth's cuts", mt::VARIANT);
     registry.add_search("mk", "The search with Mukhacheva and Kartak's cuts", mk::VARIANT);
     registry.add_search("modern", "The search with later cuts", cutbench_modern::VARIANT);
-    let name = ("bp", "Branch-and-price, the reference solver");
-    registry.add_solver(name, SWITCHES, REPEATABLE, |on| Box::new(BranchPrice::new(on)));
+    let summary = "Branch-and-price, the reference solver";
+    let mut bp = SolverSpec::new("bp", summary, SWITCHES, PARAMETERS, |on, values| {
+        Box::new(BranchPrice::new(on).with_values(values.clone()))
+    });
+    bp.repeatable = REPEATABLE;
+    registry.add_solver_spec(bp);
     cutbench_theory::FAMILIES.iter().for_each(|&family| registry.add_family(family));
     registry
 }

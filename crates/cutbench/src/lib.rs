@@ -13,7 +13,7 @@ mod summary_table;
 use std::process::ExitCode;
 
 use cutbench_harness::{Registry, Stamp, supervise_if_asked};
-use solver::{CutSpec, Solver};
+use solver::{CutSpec, Solver, SolverSpec};
 
 pub use cutbench_solver as solver;
 pub use cutbench_stamp::stamp;
@@ -56,6 +56,12 @@ impl Cli {
         solver: impl Solver + Clone + 'static,
     ) -> Self {
         self.registry.add_solver((name, summary), &[], true, move |_| Box::new(solver.clone()));
+        self
+    }
+
+    /// Adds a solver of your own with switches, which `ablate` measures, and parameters.
+    pub fn solver_spec(mut self, spec: SolverSpec) -> Self {
+        self.registry.add_solver_spec(spec);
         self
     }
 

@@ -4,21 +4,20 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use cutbench_instances::Problem;
-use cutbench_solver::{CutStats, Outcome, Solver};
+use cutbench_solver::{CutStats, Outcome, Request, Solver};
 
 use crate::judge::{Claim, judge};
-use crate::{Case, CutCounters, FailureKind, RunLimits};
+use crate::{Case, CutCounters, FailureKind};
 
 /// Solves, times and judges. A panic is the case's result, not the run's end.
 pub(crate) fn run_case(
     solver: &dyn Solver,
     problem: &Problem,
-    limits: &RunLimits,
+    request: &Request,
     case: &mut Case,
 ) -> Option<Outcome> {
-    let limits = limits.for_solver();
     let (cpu_start, start) = (thread_cpu_seconds(), Instant::now());
-    let result = catch_unwind(AssertUnwindSafe(|| solver.solve(&problem.instance, &limits)));
+    let result = catch_unwind(AssertUnwindSafe(|| solver.solve_with(&problem.instance, request)));
     case.seconds = start.elapsed().as_nanos() as f64 / 1e9;
     case.cpu_seconds = ((thread_cpu_seconds() - cpu_start) * 1e6).round() / 1e6;
     let outcome = match result {

@@ -14,11 +14,13 @@ mod quantity;
 mod record;
 mod registry;
 mod runner;
+mod seeds;
 mod source;
 pub mod statistics;
 mod suggest;
 mod suite;
 pub mod summary;
+mod variant_name;
 
 pub use answer::{Answer, CertificateJson, PatternJson, Verified, verify_answer};
 pub use outside::{OutsideSolver, supervise_if_asked};
@@ -26,10 +28,20 @@ pub use plan::{Plan, Shard};
 pub use quantity::{RunLimits, parse_count, parse_memory, parse_time};
 pub use record::{
     Ablation, Build, Case, CutCounters, FORMAT, Failure, FailureKind, Header, Loaded, Machine,
-    Proof, Record, Source, Status, Store, VariantInfo, merge_shards,
+    Proof, Record, Source, Status, Stop, Store, VariantInfo, merge_shards,
 };
 pub use registry::{Registry, Variant};
 pub use runner::{Finished, Progress, RunOptions, run};
+pub use seeds::{Seeds, stream};
 pub use source::{Stamp, open_repository};
 pub use suggest::unknown_name;
 pub use suite::{Suite, SuiteOptions, Thresholds};
+
+pub(crate) use variant_name::VariantName;
+
+/// For the crates of cutbench alone. Nothing here is promised to last.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::seeds::{parse_seed, parse_seed_count};
+    pub use crate::variant_name::VariantName;
+}

@@ -10,10 +10,11 @@ use cutbench_instances::{Problem, content_hash};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::record::FORMAT_WITH_SEEDS;
 use crate::registry::Engine;
 use crate::source::source_of_suite;
 use crate::{
-    Ablation, Build, FORMAT, Header, Machine, OutsideSolver, RunLimits, Source, Variant,
+    Ablation, Build, FORMAT, Header, Machine, OutsideSolver, RunLimits, Seeds, Source, Variant,
     unknown_name,
 };
 
@@ -50,6 +51,8 @@ pub struct Plan {
     pub variants: Vec<Variant>,
     /// The limits on each case.
     pub limits: RunLimits,
+    /// The seeds of each randomised variant.
+    pub seeds: Seeds,
     /// The part to run, if not all.
     pub shard: Option<Shard>,
     /// Warnings for the user: files that were passed over, and guesses at how to read others.
@@ -70,8 +73,8 @@ impl Plan {
         limits: RunLimits,
     ) -> Self {
         let suite = suite.to_owned();
-        let (shard, notes, ablation, filtered, pinned) = Default::default();
-        Self { suite, problems, variants, limits, shard, notes, ablation, filtered, pinned }
+        let (seeds, shard, notes, ablation, filtered, pinned) = Default::default();
+        Self { suite, problems, variants, limits, seeds, shard, notes, ablation, filtered, pinned }
     }
 
     /// Keeps only the instances with these names or content hashes. No names keep all.
@@ -103,7 +106,15 @@ impl Plan {
 
     /// The number of cases in this plan's shard.
     pub fn cases(&self) -> usize {
-        self.indices().count() * self.variants.len()
+        self.indices().count() * self.trials().len()
+    }
+
+    /// The variant and the seed of each of one instance's cases.
+    pub(crate) fn trials(&self) -> Vec<(&Variant, u64)> {
+        let seeds = |variant: &Variant| {
+            self.seeds.all().take(if variant.info().randomised { usize::MAX } else { 1 })
+        };
+        self.variants.iter().flat_map(|v| seeds(v).map(move |seed| (v, seed))).collect()
     }
 
     pub(crate) fn outside_solvers(&self) -> impl Iterator<Item = &OutsideSolver> {
@@ -138,14 +149,15 @@ impl Plan {
         let names: Vec<&str> = self.problems.iter().map(|problem| problem.name.as_str()).collect();
         let code = (&source, &build.source, &build.version, &build.profile);
         Header {
-            format: FORMAT,
+            format: if self.trials().len() > variants.len() { FORMAT_WITH_SEEDS } else { FORMAT },
             started: humantime::format_rfc3339_micros(SystemTime::now()).to_string(),
             suite: self.suite.clone(),
-            plan: digest(&(&self.suite, names, hashes, &variants, self.limits, code)),
+            plan: digest(&(&self.suite, names, hashes, &variants, self.limits, self.seeds, code)),
             source,
             build: build.clone(),
             machine: Machine::current(),
             limits: self.limits,
+            seeds: self.seeds,
             variants,
             shard: self.shard,
             filtered: self.filtered,

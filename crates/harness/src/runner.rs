@@ -6,13 +6,13 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Result, anyhow};
 use cutbench_instances::{Problem, content_hash};
-use cutbench_solver::Outcome;
+use cutbench_solver::{Outcome, Request};
 
 use crate::judge::cross_check;
 use crate::plan::new_run_name;
 use crate::record::Journal;
 use crate::registry::Engine;
-use crate::{Build, Case, Header, Machine, Plan, Record, Store, in_process};
+use crate::{Build, Case, Header, Machine, Plan, Record, Store, Variant, in_process, stream};
 
 /// Room for solvers that recurse, as on a main thread and more.
 const STACK_BYTES: usize = 64 << 20;
@@ -115,11 +115,12 @@ fn resume(header: &Header, options: &RunOptions) -> Result<(Option<Journal>, Opt
     })
 }
 
-/// Puts results in the plan's order. Slot `s` is variant `s % variants` on the shard's instance
-/// `s / variants`.
+/// Puts results in the plan's order. Slot `s` is trial `s % trials` on the shard's instance
+/// `s / trials`.
 struct Collector<'a, 'b> {
     plan: &'a Plan,
     indices: Vec<usize>,
+    trials: Vec<(&'a Variant, u64)>,
     slots: Vec<Option<Case>>,
     outcomes: HashMap<usize, Outcome>,
     reported: usize,
@@ -131,18 +132,29 @@ struct Collector<'a, 'b> {
 impl<'a, 'b> Collector<'a, 'b> {
     fn new(plan: &'a Plan, listener: &'a mut Listener<'b>) -> Self {
         let (indices, slots) = (plan.indices().collect(), vec![None; plan.cases()]);
-        let outcomes = HashMap::new();
-        Self { plan, indices, slots, outcomes, reported: 0, journal: None, listener, error: None }
+        let (trials, outcomes) = (plan.trials(), HashMap::new());
+        Self {
+            plan,
+            indices,
+            trials,
+            slots,
+            outcomes,
+            reported: 0,
+            journal: None,
+            listener,
+            error: None,
+        }
     }
 
     fn take_over(&mut self, cases: &[Case]) -> Result<()> {
-        let variants = &self.plan.variants;
+        let columns = self.trials.iter().map(|(variant, seed)| (variant.name(), *seed)).zip(0..);
+        let columns: HashMap<(&str, u64), usize> = columns.collect();
         for case in cases {
             let row = self.indices.binary_search(&case.index).ok();
-            let column = variants.iter().position(|variant| variant.name() == case.variant);
+            let column = columns.get(&(case.variant.as_str(), case.seed));
             let stray = || anyhow!("cannot resume: the plan has no case {}", case.instance);
             let (row, column) = row.zip(column).ok_or_else(stray)?;
-            self.slots[row * variants.len() + column] = Some(case.clone());
+            self.slots[row * self.trials.len() + column] = Some(case.clone());
         }
         (self.listener)(Progress::Resumed(cases.len()))?;
         self.report_whole_instances()
@@ -160,7 +172,7 @@ impl<'a, 'b> Collector<'a, 'b> {
 
     /// No case is shown as optimal while another variant might still refute it.
     fn report_whole_instances(&mut self) -> Result<()> {
-        let width = self.plan.variants.len();
+        let width = self.trials.len();
         while let Some(row) = self.slots.get_mut(self.reported..self.reported + width)
             && width > 0
             && row.iter().all(Option::is_some)
@@ -188,22 +200,17 @@ fn work_off<'a, 'b>(
     collector: Collector<'a, 'b>,
 ) -> Result<Collector<'a, 'b>> {
     let missing: Vec<usize> = (0..plan.cases()).filter(|&s| collector.slots[s].is_none()).collect();
-    let indices = collector.indices.clone();
+    let (indices, trials) = (collector.indices.clone(), collector.trials.clone());
     let blanks: Vec<OnceLock<Case>> = vec![OnceLock::new(); indices.len()];
     let (next, shared) = (AtomicUsize::new(0), Mutex::new(collector));
     let work = || {
         while let Some(&slot) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
-            let (row, variant) =
-                (slot / plan.variants.len(), &plan.variants[slot % plan.variants.len()]);
+            let (row, (variant, seed)) = (slot / trials.len(), trials[slot % trials.len()]);
             let problem = &plan.problems[indices[row]];
             let blank = blanks[row].get_or_init(|| Case::for_problem(problem)).clone();
-            let mut case = Case { variant: variant.name().into(), index: indices[row], ..blank };
-            let outcome = match &variant.engine {
-                Engine::InProcess(solver) => {
-                    Ok(in_process::run_case(&**solver, problem, &plan.limits, &mut case))
-                }
-                Engine::Outside(solver) => solver.run_case(problem, &plan.limits, &mut case),
-            };
+            let mut case =
+                Case { variant: variant.name().into(), seed, index: indices[row], ..blank };
+            let outcome = run_case(plan, variant, &mut case);
             let mut collector = shared.lock().unwrap_or_else(PoisonError::into_inner);
             if collector.error.is_none() {
                 collector.error = outcome.and_then(|found| collector.add(slot, case, found)).err();
@@ -220,4 +227,18 @@ fn work_off<'a, 'b>(
     })?;
     let mut collector = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
     collector.error.take().map_or(Ok(collector), Err)
+}
+
+fn run_case(plan: &Plan, variant: &Variant, case: &mut Case) -> Result<Option<Outcome>> {
+    let problem = &plan.problems[case.index];
+    let outcome = match &variant.engine {
+        Engine::InProcess(solver) => {
+            let request =
+                Request::new(plan.limits.for_solver()).with_seed(stream(case.seed, &case.hash));
+            in_process::run_case(&**solver, problem, &request, case)
+        }
+        Engine::Outside(solver) => solver.run_case(problem, &plan.limits, case)?,
+    };
+    case.settle_stop(&plan.limits, variant.info());
+    Ok(outcome)
 }

@@ -6,11 +6,10 @@
 //! second, for `k = 1, 2, ...`, rounds a length down to a multiple of `1 / (k + 1)` of the capacity
 //! and scales it by `(k + 1) / k`, unless it is such a multiple already.
 
-use cutbench_solver::{Budget, Cut, Hook, Items, Node, Throttle};
+use cutbench_solver::{Budget, Cut, Hook, Items, Node, Setup, Throttle};
 
-/// The largest `k` at the root and below it.
-const ROOT_STEPS: u64 = 20;
-const NODE_STEPS: u64 = 6;
+use crate::parameters::{DFF_NODE, DFF_ROOT};
+
 /// The cap on the table of values: 8 MiB. With very many slots it lowers the largest `k`.
 const MAX_VALUES: usize = 1 << 22;
 
@@ -19,6 +18,19 @@ pub struct Dff {
     /// Per slot, its value for `k = 1`, then the same for `k = 2`, and so on.
     values: Vec<u16>,
     throttle: Throttle,
+    /// The largest `k` at the root and below it.
+    root_steps: u64,
+    node_steps: u64,
+}
+
+impl Dff {
+    pub fn new(Setup { values, .. }: &Setup) -> Self {
+        Self {
+            root_steps: values.whole(&DFF_ROOT),
+            node_steps: values.whole(&DFF_NODE),
+            ..Self::default()
+        }
+    }
 }
 
 impl Cut for Dff {
@@ -32,7 +44,7 @@ impl Cut for Dff {
 
     fn bound(&mut self, node: &Node, budget: &mut Budget) -> u64 {
         let (items, values) = (node.items(), &mut self.values);
-        let steps = if node.is_root() { ROOT_STEPS } else { NODE_STEPS };
+        let steps = if node.is_root() { self.root_steps } else { self.node_steps };
         self.throttle.bound(node, budget, |budget| {
             let mut best = 0;
             for k in 1..=steps.min((MAX_VALUES / items.end()) as u64) {

@@ -4,13 +4,16 @@ mod cardinality;
 mod dff;
 mod memo;
 mod nogood;
+mod parameters;
 mod reach;
 mod repack;
 mod slack;
 mod weights;
 mod workbench;
 
-use cutbench_solver::{Cut, CutSpec};
+use cutbench_solver::CutSpec;
+
+use parameters::*;
 
 /// The cuts of the variant, those of other crates included.
 pub const VARIANT: &[&str] = &[
@@ -32,26 +35,49 @@ pub const VARIANT: &[&str] = &[
 /// The cuts that this crate defines.
 pub fn cuts() -> Vec<CutSpec> {
     vec![
-        spec::<cardinality::Cardinality>("cardinality", "A bound from the number of items per bin"),
-        spec::<dff::Dff>("dff", "Bounds from Fekete and Schepers's dual feasible functions"),
-        spec::<weights::Weights>(
+        CutSpec::new("cardinality", "A bound from the number of items per bin", |_| {
+            cardinality::Cardinality::default()
+        }),
+        CutSpec::with_parameters(
+            "dff",
+            "Bounds from Fekete and Schepers's dual feasible functions",
+            &[DFF_ROOT, DFF_NODE],
+            dff::Dff::new,
+        ),
+        CutSpec::with_parameters(
             "weights",
             "Item weights fitted to the instance, as bound and reserve",
+            &[WEIGHTS_PATIENCE, WEIGHTS_SWEEPS],
+            weights::Weights::new,
         ),
-        spec::<reach::Reach>("reach", "Drop a column that no subset of the items fills far enough"),
-        spec::<nogood::Nogood>(
+        CutSpec::new("reach", "Drop a column that no subset of the items fills far enough", |_| {
+            reach::Reach::default()
+        }),
+        CutSpec::with_parameters(
             "nogood",
             "Skip a column that only trades items with an earlier one",
+            &[NOGOOD_COLUMNS],
+            nogood::Nogood::new,
         ),
-        spec::<memo::Memo>("memo", "Remember the sets of unpacked items that have failed"),
-        spec::<slack::Slack>("slack", "Heuristic: minimum bin slack with seeded perturbation"),
-        spec::<repack::Repack>(
+        CutSpec::with_parameters(
+            "memo",
+            "Remember the sets of unpacked items that have failed",
+            &[MEMO_MIB],
+            memo::Memo::new,
+        ),
+        CutSpec::with_parameters(
+            "slack",
+            "Heuristic: minimum bin slack with seeded perturbation",
+            &[SLACK_LOOKS],
+            slack::Slack::new,
+        )
+        .randomised(),
+        CutSpec::with_parameters(
             "repack",
             "Heuristic: bins trade items with a pool at rising prices",
-        ),
+            &[REPACK_EPOCH, REPACK_BUNDLES],
+            repack::Repack::new,
+        )
+        .randomised(),
     ]
-}
-
-fn spec<C: Cut + Default + 'static>(name: &'static str, summary: &'static str) -> CutSpec {
-    CutSpec::new(name, summary, |_| C::default())
 }

@@ -4,14 +4,17 @@
 //! need at least the bins that would have tied with the incumbent, however they were reached.
 //! Entries hold the whole set, not a hash of it, so a collision can lose a fact but not invent one.
 
-use cutbench_solver::{Budget, Cut, Hook, Items, Node, Random};
+use cutbench_solver::{Budget, Cut, Hook, Items, Node, Random, Setup};
 
-/// The cap on the table: 32 MiB. When it is full, new entries replace old ones.
-const MAX_WORDS: usize = 1 << 22;
+use crate::parameters::MEMO_MIB;
+
+/// The table starts this small and doubles, since most searches store next to nothing.
 const FIRST_ENTRIES: usize = 16;
 
 #[derive(Default)]
 pub struct Memo {
+    /// The cap on the table. When it is full, new entries replace old ones.
+    max_words: usize,
     /// For each slot, the bit of the key at which its count starts.
     offsets: Vec<u32>,
     key: Vec<u64>,
@@ -62,6 +65,10 @@ fn position(key: &[u64], entries: usize) -> usize {
 }
 
 impl Memo {
+    pub fn new(setup: &Setup) -> Self {
+        Self { max_words: (setup.values.whole(&MEMO_MIB) as usize) << 17, ..Self::default() }
+    }
+
     /// Gives each slot enough bits of one word for its count at the root.
     fn lay_out(&mut self, items: &Items) {
         let mut bit = 0;
@@ -94,7 +101,7 @@ impl Memo {
     /// Doubles the table, in place: an entry stays, or moves into the new half.
     fn grow(&mut self, budget: &mut Budget) {
         let (entries, width) = (FIRST_ENTRIES.max(2 * self.entries), self.key.len() + 1);
-        if self.key.is_empty() || entries * width > MAX_WORDS {
+        if self.key.is_empty() || entries * width > self.max_words {
             return;
         }
         let old_words = self.table.len();

@@ -4,10 +4,11 @@
 //! earlier one becomes lexicographically greater, the search has already been through that pair.
 //! Exchanges of one or two items for one or two are tried.
 
-use cutbench_solver::{Budget, Column, Cut, Hook, Items, Node, Pick};
+use cutbench_solver::{Budget, Column, Cut, Hook, Items, Node, Pick, Setup};
 
-/// How many earlier columns are tried, latest first, and how many picks of a column.
-const MAX_COLUMNS: usize = 16;
+use crate::parameters::NOGOOD_COLUMNS;
+
+/// How many picks of a column are tried. The exchanges grow with its fourth power.
 const MAX_PICKS: usize = 8;
 
 /// One or two items of a column: their length, and the slot of the longer one.
@@ -17,9 +18,16 @@ struct Part {
     slot: usize,
 }
 
-#[derive(Default)]
 pub struct Nogood {
     offered: Vec<Part>,
+    /// How many earlier columns are tried, latest first.
+    columns: usize,
+}
+
+impl Nogood {
+    pub fn new(setup: &Setup) -> Self {
+        Self { offered: Vec::new(), columns: setup.values.whole(&NOGOOD_COLUMNS) as usize }
+    }
 }
 
 impl Cut for Nogood {
@@ -41,7 +49,7 @@ impl Cut for Nogood {
             self.offered.push(part);
             false
         });
-        node.columns().rev().take(MAX_COLUMNS).any(|earlier| {
+        node.columns().rev().take(self.columns).any(|earlier| {
             let load: u64 = earlier.iter().map(|pick| pick.copies * items.length(pick.slot)).sum();
             let room = items.capacity() - load;
             budget.spend(4);

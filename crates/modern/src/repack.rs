@@ -9,23 +9,41 @@
 
 use std::ops::Range;
 
-use cutbench_solver::{Budget, Cut, Hook, Random, Standing};
+use cutbench_solver::{Budget, Cut, Hook, Random, Setup, Standing};
 
+use crate::parameters::{REPACK_BUNDLES, REPACK_EPOCH};
 use crate::workbench::{Bin, Workbench};
 
-/// After this many rises, prices fall halfway back and a new size of rise is drawn.
-const RISES_PER_EPOCH: u64 = 200;
 /// A rise is up to a price divided by two to the power of one of these.
 const RISE_SHIFTS: Range<u64> = 4..14;
 /// The most items of the pool, and of a bin, that one trade considers.
 const MAX_TRADED: usize = 12;
 /// Three items are given away only from a bin with at most this many.
 const SMALL_BIN: usize = 6;
-/// No more items of the pool are considered once they make this many bundles.
-const MAX_BUNDLES: usize = 256;
 
-#[derive(Default)]
-pub struct Repack(Option<Market>);
+#[derive(Clone, Copy)]
+struct Tuning {
+    /// After this many rises, prices fall halfway back and a new size of rise is drawn.
+    rises_per_epoch: u64,
+    /// No more items of the pool are considered once they make this many bundles.
+    max_bundles: usize,
+}
+
+pub struct Repack {
+    random: Random,
+    tuning: Tuning,
+    market: Option<Market>,
+}
+
+impl Repack {
+    pub fn new(setup: &Setup) -> Self {
+        let tuning = Tuning {
+            rises_per_epoch: setup.values.whole(&REPACK_EPOCH),
+            max_bundles: setup.values.whole(&REPACK_BUNDLES) as usize,
+        };
+        Self { random: setup.random(), tuning, market: None }
+    }
+}
 
 impl Cut for Repack {
     fn hooks(&self) -> &'static [Hook] {
@@ -33,7 +51,9 @@ impl Cut for Repack {
     }
 
     fn assist(&mut self, standing: &mut Standing, budget: &mut Budget) {
-        let market = self.0.get_or_insert_with(|| Market::new(standing, budget));
+        let market = self
+            .market
+            .get_or_insert_with(|| Market::new(standing, self.tuning, self.random.clone(), budget));
         market.rebase(standing.weights(), budget);
         while !standing.turn_is_over(budget) {
             if !market.shrink(standing.bins() - 2, budget) {
@@ -67,12 +87,13 @@ struct Market {
     bundles: Vec<Bundle>,
     merged: Vec<Bundle>,
     random: Random,
+    tuning: Tuning,
     rises: u64,
     rise_shift: u64,
 }
 
 impl Market {
-    fn new(standing: &Standing, budget: &mut Budget) -> Self {
+    fn new(standing: &Standing, tuning: Tuning, random: Random, budget: &mut Budget) -> Self {
         let capacity = standing.instance().capacity();
         let base = vec![0; standing.weights().len()];
         Self {
@@ -83,7 +104,8 @@ impl Market {
             base,
             bundles: Vec::new(),
             merged: Vec::new(),
-            random: Random::new(1),
+            random,
+            tuning,
             rises: 0,
             rise_shift: RISE_SHIFTS.start,
         }
@@ -163,7 +185,7 @@ impl Market {
             without.for_each(keep);
             budget.spend(12 + 5 * self.bundles.len() as u64);
             std::mem::swap(&mut self.bundles, &mut self.merged);
-            if self.bundles.len() > MAX_BUNDLES {
+            if self.bundles.len() > self.tuning.max_bundles {
                 break;
             }
         }
@@ -216,7 +238,7 @@ impl Market {
         }
         budget.spend(10 + 2 * self.pool.items.len() as u64);
         self.rises += 1;
-        if self.rises.is_multiple_of(RISES_PER_EPOCH) {
+        if self.rises.is_multiple_of(self.tuning.rises_per_epoch) {
             for (price, &base) in self.prices.iter_mut().zip(&self.base) {
                 *price = base.midpoint(*price);
             }

@@ -6,15 +6,26 @@
 
 use std::cmp::Reverse;
 
-use cutbench_solver::{Budget, Cut, Hook, Random, Standing};
+use cutbench_solver::{Budget, Cut, Hook, Random, Setup, Standing};
 
+use crate::parameters::SLACK_LOOKS;
 use crate::workbench::{Bin, Workbench};
 
-/// The enumeration of one bin may look at each item this many times.
-const LOOKS_PER_ITEM: usize = 30;
+pub struct Slack {
+    random: Random,
+    looks_per_item: usize,
+    walk: Option<Walk>,
+}
 
-#[derive(Default)]
-pub struct Slack(Option<Walk>);
+impl Slack {
+    pub fn new(setup: &Setup) -> Self {
+        Self {
+            random: setup.random(),
+            looks_per_item: setup.values.whole(&SLACK_LOOKS) as usize,
+            walk: None,
+        }
+    }
+}
 
 impl Cut for Slack {
     fn hooks(&self) -> &'static [Hook] {
@@ -22,9 +33,10 @@ impl Cut for Slack {
     }
 
     fn assist(&mut self, standing: &mut Standing, budget: &mut Budget) {
-        let walk = self.0.get_or_insert_with(|| Walk::new(standing, budget));
+        let walk =
+            self.walk.get_or_insert_with(|| Walk::new(standing, self.random.clone(), budget));
         while !walk.bench.bins.is_empty() && !standing.turn_is_over(budget) {
-            walk.step(budget);
+            walk.step(self.looks_per_item, budget);
             if walk.bench.count() < standing.bins() {
                 walk.bench.offer(standing, budget);
             }
@@ -55,7 +67,7 @@ struct Walk {
 }
 
 impl Walk {
-    fn new(standing: &Standing, budget: &mut Budget) -> Self {
+    fn new(standing: &Standing, random: Random, budget: &mut Budget) -> Self {
         Self {
             capacity: standing.instance().capacity(),
             shortest: standing.instance().types().last().map_or(0, |kind| kind.length),
@@ -65,14 +77,14 @@ impl Walk {
             order: Vec::new(),
             trial: Vec::new(),
             best: Vec::new(),
-            random: Random::new(1),
+            random,
         }
     }
 
-    fn step(&mut self, budget: &mut Budget) {
+    fn step(&mut self, looks_per_item: usize, budget: &mut Budget) {
         self.order_items(budget);
         let seed = self.draw_seed();
-        self.fill_around(seed, budget);
+        self.fill_around(seed, looks_per_item, budget);
         let mut new = self.unused.pop().unwrap_or_else(|| Bin::empty(self.capacity));
         let bins = &mut self.bench.bins;
         // From the back, so that taking an item out moves none that is still to be taken.
@@ -122,14 +134,14 @@ impl Walk {
     }
 
     /// Sets `best` to the fullest bin with the seed that the enumeration finds.
-    fn fill_around(&mut self, seed: usize, budget: &mut Budget) {
+    fn fill_around(&mut self, seed: usize, looks_per_item: usize, budget: &mut Budget) {
         let order = &mut self.order;
         let mut room = self.capacity - order[seed].length;
         order[seed].length = u64::MAX;
         self.trial.clear();
         self.best.clear();
         let (mut least_room, mut next, mut looks) = (room, 0, 0);
-        while least_room > 0 && looks < LOOKS_PER_ITEM * order.len() {
+        while least_room > 0 && looks < looks_per_item * order.len() {
             let rest = if room < self.shortest { &[] } else { &order[next..] };
             let found = rest.iter().position(|item| item.length <= room);
             looks += 2 + found.unwrap_or(rest.len());

@@ -1,5 +1,7 @@
 //! Limits on work and time, and the meter that holds a search to them.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// When a solver must stop. The default is never.
@@ -34,6 +36,7 @@ pub struct Budget {
     next_check: u64,
     work_limit: u64,
     deadline: Option<Instant>,
+    interrupt: Option<Arc<AtomicBool>>,
     stopped: bool,
 }
 
@@ -45,8 +48,22 @@ impl Budget {
             next_check: 0,
             work_limit: limits.work.unwrap_or(u64::MAX),
             deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            interrupt: None,
             stopped: false,
         }
+    }
+
+    pub(crate) fn interrupted_by(self, interrupt: Option<Arc<AtomicBool>>) -> Self {
+        Self { interrupt, ..self }
+    }
+
+    /// The limits and the interrupt of a solve within this one, which may take up to `ticks`.
+    /// [Spend](Self::spend) its work here afterwards.
+    pub fn request_within(&self, ticks: u64) -> crate::Request {
+        let work = Some(ticks.min(self.work_limit.saturating_sub(self.work)));
+        let time = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let interrupt = self.interrupt.clone();
+        crate::Request { limits: Limits { work, time }, interrupt, ..Default::default() }
     }
 
     /// Counts `ticks` of work.
@@ -67,9 +84,10 @@ impl Budget {
         self.work
     }
 
-    /// Ends the budget if the time limit is no more than `margin` away. Reads the clock.
+    /// Ends the budget if the time limit is no more than `margin` away, or on an interrupt.
     pub(crate) fn ends_within(&mut self, margin: Duration) -> bool {
-        let near = self.deadline.is_some_and(|deadline| Instant::now() + margin >= deadline);
+        let near = self.deadline.is_some_and(|deadline| Instant::now() + margin >= deadline)
+            || self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed));
         if near {
             (self.stopped, self.next_check) = (true, 0);
         }

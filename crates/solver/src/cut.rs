@@ -1,9 +1,6 @@
 //! The trait through which rules plug into the search.
 
-use std::fmt;
-use std::sync::Arc;
-
-use crate::{Bins, Budget, Column, Instance, Node, Standing};
+use crate::{Bins, Budget, Column, Node, Standing};
 
 /// A place where the search consults a cut. A cut costs nothing at the places it does not name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,38 +73,4 @@ pub trait Cut {
     /// At the root, and then in turns with the tree: looks for a better packing or bound until
     /// [`Standing::turn_is_over`]. Not called on instances with over 100,000 different lengths.
     fn assist(&mut self, standing: &mut Standing, budget: &mut Budget) {}
-}
-
-type Factory = dyn Fn(&Instance) -> Box<dyn Cut> + Send + Sync;
-
-/// A cut's name, and the way to make one for each search.
-#[derive(Clone)]
-pub struct CutSpec {
-    /// The name in variants and counters. It holds no `+` or `-`.
-    pub name: &'static str,
-    /// What the cut does, in one line.
-    pub summary: &'static str,
-    factory: Arc<Factory>,
-}
-
-impl CutSpec {
-    /// Names a cut. The factory runs once per search and should be quick.
-    pub fn new<C: Cut + 'static>(
-        name: &'static str,
-        summary: &'static str,
-        factory: impl Fn(&Instance) -> C + Send + Sync + 'static,
-    ) -> Self {
-        Self { name, summary, factory: Arc::new(move |instance| Box::new(factory(instance))) }
-    }
-
-    /// Makes the cut for one search.
-    pub fn build(&self, instance: &Instance) -> Box<dyn Cut> {
-        (self.factory)(instance)
-    }
-}
-
-impl fmt::Debug for CutSpec {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("CutSpec").field(&self.name).finish()
-    }
 }

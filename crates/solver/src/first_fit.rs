@@ -21,7 +21,7 @@ pub fn first_fit_decreasing(instance: &Instance) -> Packing {
 }
 
 /// First fit decreasing, whatever the limit on work. If time runs out, next fit packs the rest.
-pub(crate) fn first_fit_in_time(instance: &Instance, budget: &mut Budget) -> Packing {
+pub fn first_fit_in_time(instance: &Instance, budget: &mut Budget) -> Packing {
     let types = instance.types();
     let mut left: Vec<u64> = types.iter().map(|kind| kind.demand).collect();
     // A union-find forest: following `next` from a type leads to the first one with items left.

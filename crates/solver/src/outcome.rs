@@ -1,11 +1,29 @@
 //! What a solver returns.
 
-use crate::{Instance, Limits, Packing};
+use crate::{Instance, Limits, Packing, Request};
 
 /// An exact method for bin packing.
+#[allow(unused_variables)]
 pub trait Solver: Send + Sync {
     /// Returns the best packing and lower bound found within the limits.
     fn solve(&self, instance: &Instance, limits: &Limits) -> Outcome;
+
+    /// The same with a seed, an interrupt and an observer, which by default are not used. The
+    /// harness calls this one.
+    fn solve_with(&self, instance: &Instance, request: &Request) -> Outcome {
+        self.solve(instance, &request.limits)
+    }
+
+    /// Whether [`Request::seed`] changes its search. If not, the harness runs it only once.
+    fn is_randomised(&self) -> bool {
+        false
+    }
+
+    /// The text of a proof that no packing has fewer than `bound` bins, or nothing if the solver
+    /// writes no proofs or finds none within the limits.
+    fn prove(&self, instance: &Instance, bound: u64, request: &Request) -> Option<String> {
+        None
+    }
 }
 
 /// A solver's answer. It claims optimality exactly when the bound meets the packing.

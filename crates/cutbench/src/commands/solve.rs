@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use cutbench_harness::{Case, Finished, Plan, Proof, Status, Suite};
+use cutbench_harness::{Case, Finished, Plan, Proof, Seeds, Status, Suite};
 use cutbench_report::number::{counted, seconds};
 use cutbench_report::{Drawing, slug};
 
@@ -83,6 +83,7 @@ impl Solve {
         }
         notes.iter().for_each(warn);
         let mut plan = Plan::new("solve", problems, variants, options.limits);
+        plan.seeds = Seeds::new(options.seed.unwrap_or(0), options.seeds.unwrap_or(1));
         plan.select(&self.cases.instances)?;
         Ok(plan)
     }

@@ -63,7 +63,13 @@ impl OutsideSolver {
 
     pub(crate) fn info(&self) -> VariantInfo {
         let (name, command) = (self.name.clone(), Some(self.command.clone()));
-        VariantInfo { name, cuts: Vec::new(), command, repeatable: self.repeatable }
+        VariantInfo {
+            name,
+            cuts: Vec::new(),
+            command,
+            repeatable: self.repeatable,
+            ..VariantInfo::default()
+        }
     }
 
     /// Runs and judges one case. An error is the harness's own, never the solver's.

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Header;
+use super::{Header, VariantInfo};
+use crate::RunLimits;
 
 /// How a case ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -51,6 +52,23 @@ pub enum Proof {
     Certified,
     /// The solver's own search or bounds say so.
     Search,
+}
+
+/// What ended a case whose status is `limit`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Stop {
+    /// The limit on work.
+    Work,
+    /// The limit on time.
+    Time,
+    /// The limit on memory.
+    Memory,
+    /// The user.
+    Interrupt,
+    /// The solver gave up before any limit of the run.
+    Solver,
 }
 
 /// What went wrong in a case.
@@ -110,7 +128,7 @@ pub struct CutCounters {
     pub work: u64,
 }
 
-/// One variant on one instance.
+/// One variant on one instance, with one seed.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Case {
@@ -118,8 +136,17 @@ pub struct Case {
     pub instance: String,
     /// The variant's name.
     pub variant: String,
+    /// The seed. A variant that draws no random numbers runs with only the first of the run.
+    #[serde(default)]
+    pub seed: u64,
     /// How it ended.
     pub status: Status,
+    /// What ended it, if its status is `limit`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stopped: Option<Stop>,
+    /// Whether its bins rest on the word of a solver that shows no packing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unverified: bool,
     /// The bins of its packing, if it gave a valid one.
     pub bins: Option<u64>,
     /// Its lower bound, or 0 if it gave none.
@@ -135,6 +162,9 @@ pub struct Case {
     /// The peak resident bytes of an outside solver's processes.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub peak_memory: Option<u64>,
+    /// The solver's own figures, such as its columns or its seconds in the LP.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub numbers: BTreeMap<String, f64>,
     /// Why it is optimal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
@@ -183,9 +213,32 @@ impl Case {
             && (self.is_solved() || !has_clock || used_up || gave_up)
     }
 
+    /// Fills in what stopped it, unless that is known: from its failure, its work and its time.
+    /// Records of format 1 and the output of older programs do not say.
+    pub fn settle_stop(&mut self, limits: &RunLimits, variant: &VariantInfo) {
+        let by_default = variant.command.as_ref().map(|_| crate::outside::DEFAULT_SECONDS);
+        let cause = match self.failure.as_ref().map(|failure| failure.kind) {
+            Some(FailureKind::Memory) => Stop::Memory,
+            Some(_) => Stop::Time,
+            None if self.work.zip(limits.work).is_some_and(|(work, most)| work >= most) => {
+                Stop::Work
+            }
+            // A solver may leave some of its time unused, to be sure of answering within it.
+            None if limits
+                .seconds
+                .or(by_default)
+                .is_some_and(|most| self.seconds >= most / 2.0) =>
+            {
+                Stop::Time
+            }
+            None => Stop::Solver,
+        };
+        self.stopped = (self.status == Status::Limit).then(|| self.stopped.unwrap_or(cause));
+    }
+
     pub(crate) fn fail(&mut self, kind: FailureKind, message: impl Into<String>) {
         self.status = kind.status();
-        self.proof = None;
+        (self.proof, self.stopped) = (None, None);
         self.failure = Some(Failure { kind, message: message.into() });
     }
 }

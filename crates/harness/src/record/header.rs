@@ -1,8 +1,10 @@
 //! A record's first line.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{RunLimits, Shard};
+use crate::{RunLimits, Seeds, Shard};
 
 /// What was run, from which commit and where.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,11 +28,15 @@ pub struct Header {
     pub machine: Machine,
     /// The limits on each case.
     pub limits: RunLimits,
+    /// The seeds with which each randomised variant ran.
+    #[serde(default)]
+    pub seeds: Seeds,
     /// How many cases ran at once.
     pub jobs: usize,
     /// The variants, in the order given.
     pub variants: Vec<VariantInfo>,
-    /// A digest of the suite's name, instances, variants, limits and commits. Parts of one run share it.
+    /// A digest of the suite's name, instances, variants, limits, seeds and commits.
+    /// Parts of one run share it.
     pub plan: String,
     /// Which part of the plan this is, if not all.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -135,4 +141,10 @@ pub struct VariantInfo {
     pub command: Option<Vec<String>>,
     /// Whether the same input and work limit give the same counters on every machine.
     pub repeatable: bool,
+    /// Whether the seed changes its search. If so, it has a case for each seed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub randomised: bool,
+    /// The parameters that its name sets.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub params: BTreeMap<String, String>,
 }

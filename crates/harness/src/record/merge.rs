@@ -74,6 +74,8 @@ fn check_same_run(first: &Record, other: &Record) -> Result<()> {
         )
     } else if a.limits != b.limits {
         format!("mixed limits ({}; {})", a.limits, b.limits)
+    } else if a.seeds != b.seeds {
+        "mixed seeds".to_owned()
     } else if a.variants != b.variants {
         "mixed variants".to_owned()
     } else if a.plan != b.plan {

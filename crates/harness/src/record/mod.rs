@@ -13,14 +13,16 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail, ensure};
 use cutbench_instances::{InputError, read_text};
 
-pub use case::{Case, CutCounters, Failure, FailureKind, Proof, Status};
+pub use case::{Case, CutCounters, Failure, FailureKind, Proof, Status, Stop};
 pub use header::{Ablation, Build, Header, Machine, Source, VariantInfo};
 pub(crate) use journal::Journal;
 pub use merge::merge_shards;
 pub use store::{Loaded, Store};
 
-/// The version of the record format that this build writes.
+/// The format of a record with one seed, which has one case for each instance and variant.
 pub const FORMAT: u32 = 1;
+/// The format of a record with several seeds, which a reader of format 1 would take for repeats.
+pub(crate) const FORMAT_WITH_SEEDS: u32 = 2;
 
 const MAX_RECORD_BYTES: u64 = 16 << 30;
 const MAX_HEADER_BYTES: u64 = 1 << 20;
@@ -31,7 +33,7 @@ const MAX_HEADER_BYTES: u64 = 1 << 20;
 pub struct Record {
     /// What was run, from which commit and where.
     pub header: Header,
-    /// The cases, by instance and then by variant, in the suite's order.
+    /// The cases, by instance, then by variant and then by seed, in the suite's order.
     pub cases: Vec<Case>,
     /// The file, if it has one.
     pub path: Option<PathBuf>,
@@ -62,10 +64,11 @@ impl Record {
         let (number, first) = lines.next().unwrap_or((1, ""));
         let header = parse_header(path, number, first)?;
         let case = |(number, line)| {
-            let case: Case = parse_line(path, number, line)?;
-            let is_announced = header.variants.iter().any(|variant| variant.name == case.variant);
+            let mut case: Case = parse_line(path, number, line)?;
+            let variant = header.variants.iter().find(|variant| variant.name == case.variant);
             let cause = "damaged record: this case's variant is not in the header";
-            ensure!(is_announced, InputError::new(path, Some(number), cause));
+            let variant = variant.ok_or_else(|| InputError::new(path, Some(number), cause))?;
+            case.settle_stop(&header.limits, variant);
             Ok(case)
         };
         let cases = lines.map(case).collect::<Result<_>>()?;
@@ -90,7 +93,7 @@ fn parse_header(path: &Path, number: usize, line: &str) -> Result<Header> {
         format: u32,
     }
     let Versioned { format } = parse_line(path, number, line)?;
-    if format != FORMAT {
+    if ![FORMAT, FORMAT_WITH_SEEDS].contains(&format) {
         let cause = format!("record format {format} is unknown; upgrade cutbench to read it");
         bail!(InputError::new(path, Some(number), cause));
     }

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use cutbench_instances::{ReadOptions, read_text};
 
-use crate::{Plan, Registry, RunLimits, unknown_name};
+use crate::{Plan, Registry, RunLimits, Seeds, unknown_name};
 use spec::SuiteSpec;
 pub use thresholds::Thresholds;
 use yaml::{Document, MAX_SUITE_BYTES};
@@ -33,6 +33,10 @@ pub struct SuiteOptions {
     pub limits: RunLimits,
     /// Drops the suite's work limit.
     pub no_work_limit: bool,
+    /// The first seed, in place of 0.
+    pub seed: Option<u64>,
+    /// The number of seeds, in place of the suite's.
+    pub seeds: Option<u64>,
     /// How to read files whose entries don't say.
     pub read: ReadOptions,
     /// The folder that `{data}` in a path stands for.
@@ -155,9 +159,16 @@ impl Suite {
         let mut notes = Vec::from_iter(self.note.clone());
         let problems = self.problems(registry, options, &mut notes)?;
         let mut plan = Plan::new(&self.name, problems, variants, self.limits(options));
+        plan.seeds = self.seeds(options);
         plan.notes = notes;
         plan.filtered = options.sample.is_some();
         Ok(plan)
+    }
+
+    /// Its seeds, with the user's in their place.
+    pub fn seeds(&self, options: &SuiteOptions) -> Seeds {
+        let count = options.seeds.or(self.spec.seeds.map(|count| count.0.0));
+        Seeds::new(options.seed.unwrap_or(0), count.unwrap_or(1))
     }
 
     /// Its limits, with the user's in their place.

@@ -25,6 +25,7 @@ macro_rules! quantity {
 }
 
 quantity!(Count, u64, parse_count);
+quantity!(SeedCount, u64, crate::seeds::parse_seed_count);
 quantity!(Time, f64, parse_time);
 quantity!(Memory, u64, parse_memory);
 quantity!(Percent, f64, parse_percent);

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use cutbench_instances::{Decimal, DecimalMark, Encoding};
 use serde::Deserialize;
 
-use super::scalar::{Count, Memory, OneOrMany, Parsed, Percent, Time, present, unique_keys};
+use super::scalar::{
+    Count, Memory, OneOrMany, Parsed, Percent, SeedCount, Time, present, unique_keys,
+};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -18,6 +20,8 @@ pub(super) struct SuiteSpec {
     pub variants: Vec<String>,
     #[serde(default)]
     pub limits: LimitsSpec,
+    #[serde(default, deserialize_with = "present")]
+    pub seeds: Option<Parsed<SeedCount>>,
     #[serde(default)]
     pub gate: GateSpec,
     #[serde(default, deserialize_with = "present")]

@@ -11,8 +11,6 @@ use cutbench_solver::{Budget, Standing};
 pub const FULL: i64 = Standing::BIN_WEIGHT as i64;
 /// The pull on a length of average demand, per round.
 const PULL: i64 = FULL / 100;
-/// Passes over the known bins in a round.
-const SWEEPS: u64 = 10;
 /// Bins that do not push are forgotten beyond this many bins per type.
 const BINS_PER_TYPE: usize = 6;
 /// The cap on the entries of all known bins: 4 MiB.
@@ -79,12 +77,12 @@ impl Fit {
     }
 
     /// Moves the weights on, and writes them to `weights` within their limits.
-    pub fn advance(&mut self, weights: &mut Vec<i32>, budget: &mut Budget) {
+    pub fn advance(&mut self, sweeps: u64, weights: &mut Vec<i32>, budget: &mut Budget) {
         for (weight, centre) in self.weights.iter_mut().zip(&mut self.centre) {
             let reached = (*weight).clamp(0, FULL);
             (*weight, *centre) = (*weight + reached - *centre, reached);
         }
-        for _ in 0..SWEEPS {
+        for _ in 0..sweeps {
             self.sweep();
             budget.spend((2 * self.bins.len() + self.entries.len() + self.weights.len()) as u64);
         }

@@ -12,13 +12,11 @@
 mod fit;
 mod knapsack;
 
-use cutbench_solver::{Budget, Column, Cut, Hook, Node, Pick, Standing};
+use cutbench_solver::{Budget, Column, Cut, Hook, Node, Pick, Setup, Standing};
 
+use crate::parameters::{WEIGHTS_PATIENCE, WEIGHTS_SWEEPS};
 use fit::{FULL, Fit};
 use knapsack::Knapsack;
-
-/// The fitting ends after this many rounds without progress, and as many again as led up to it.
-const PATIENCE: u64 = 150;
 
 /// Weights, and what the knapsack says of them.
 #[derive(Default)]
@@ -32,6 +30,9 @@ struct Weighing {
 #[derive(Default)]
 pub struct Weights {
     fitting: Option<(Fit, Knapsack)>,
+    /// The fitting ends after this many rounds without progress, and as many again as led up to it.
+    patience: u64,
+    sweeps: u64,
     rounds: u64,
     /// The latest round that raised the bound noticeably.
     progress: u64,
@@ -76,7 +77,7 @@ impl Cut for Weights {
         if cells.is_none_or(|cells| budget.work() < cells) {
             return;
         }
-        while self.rounds < 2 * self.progress + PATIENCE && !standing.turn_is_over(budget) {
+        while self.rounds < 2 * self.progress + self.patience && !standing.turn_is_over(budget) {
             self.rounds += 1;
             self.round(standing, budget);
         }
@@ -84,11 +85,19 @@ impl Cut for Weights {
 }
 
 impl Weights {
+    pub fn new(Setup { values, .. }: &Setup) -> Self {
+        Self {
+            patience: values.whole(&WEIGHTS_PATIENCE),
+            sweeps: values.whole(&WEIGHTS_SWEEPS),
+            ..Self::default()
+        }
+    }
+
     /// Improves the weights once, and keeps them if they prove more than any before.
     fn round(&mut self, standing: &mut Standing, budget: &mut Budget) {
         let Some((fit, knapsack)) = &mut self.fitting else { return };
         let (instance, trial) = (standing.instance(), &mut self.trial);
-        fit.advance(&mut trial.weights, budget);
+        fit.advance(self.sweeps, &mut trial.weights, budget);
         knapsack.solve(&trial.weights, &mut trial.table, budget);
         let overweight = (FULL + (FULL >> 20)) as i32;
         knapsack

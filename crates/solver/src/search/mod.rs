@@ -14,7 +14,8 @@ pub use cursor::Cursor;
 pub use tree::Step;
 
 use crate::first_fit::first_fit_in_time;
-use crate::{Budget, CutSpec, CutStats, Instance, Limits, Outcome, Solver};
+use crate::{Budget, CutSpec, CutStats, Instance, Limits, Outcome, Request, Solver, Values};
+use panel::Panel;
 use tree::Tree;
 use turns::Turns;
 
@@ -22,6 +23,7 @@ use turns::Turns;
 #[derive(Clone, Debug)]
 pub struct Search {
     cuts: Vec<CutSpec>,
+    values: Values,
 }
 
 impl Search {
@@ -30,23 +32,29 @@ impl Search {
         let mut cuts = cuts.to_vec();
         cuts.sort_by_key(|cut| cut.name);
         cuts.dedup_by_key(|cut| cut.name);
-        Self { cuts }
+        Self { cuts, values: Values::default() }
+    }
+
+    /// This search with these values for its cuts' parameters.
+    pub fn with_values(self, values: Values) -> Self {
+        Self { values, ..self }
     }
 
     /// What is known before the first node: the first packing and the root's lower bound.
     /// The root settles the instance if the outcome [is optimal](Outcome::is_optimal).
     pub fn root(&self, instance: &Instance, limits: &Limits) -> Outcome {
-        self.run(instance, limits, false)
+        self.run(instance, &Request::new(*limits), false)
     }
 
     /// A cursor at the root of the tree that looks for fewer bins than `incumbent`.
     pub fn cursor(&self, instance: &Instance, incumbent: u64, limits: &Limits) -> Cursor {
         let incumbent = incumbent.min(instance.items() + 1);
-        Cursor::new(Tree::new(instance, &self.cuts, incumbent, Budget::start(limits)))
+        let panel = Panel::new(instance, &self.cuts, &self.values, 0);
+        Cursor::new(Tree::new(instance, panel, incumbent, Budget::start(limits)))
     }
 
-    fn run(&self, instance: &Instance, limits: &Limits, branch: bool) -> Outcome {
-        let mut budget = Budget::start(limits);
+    fn run(&self, instance: &Instance, request: &Request, branch: bool) -> Outcome {
+        let mut budget = request.budget();
         let packing = first_fit_in_time(instance, &mut budget);
         let mut outcome = Outcome::new(packing, instance.continuous_bound());
         if outcome.is_optimal() || budget.exhausted() {
@@ -54,11 +62,14 @@ impl Search {
             outcome.cuts = self.cuts.iter().map(|cut| CutStats::new(cut.name)).collect();
             return outcome;
         }
-        let mut tree = Tree::new(instance, &self.cuts, outcome.packing.bins(), budget);
+        let panel = Panel::new(instance, &self.cuts, &self.values, request.seed);
+        let mut tree = Tree::new(instance, panel, outcome.packing.bins(), budget);
         if tree.open_root() {
+            let (bins, bound) = (tree.node.incumbent, tree.lower_bound);
+            request.log(format_args!("root: {bins} bins, lower bound {bound}; searching"));
             let mut turns = Turns::new(&mut tree, instance);
             turns.assist(&mut tree);
-            while branch && tree.explore() {
+            while branch && tree.explore(request) {
                 turns.assist(&mut tree);
             }
         }
@@ -68,6 +79,14 @@ impl Search {
 
 impl Solver for Search {
     fn solve(&self, instance: &Instance, limits: &Limits) -> Outcome {
-        self.run(instance, limits, true)
+        self.solve_with(instance, &Request::new(*limits))
+    }
+
+    fn solve_with(&self, instance: &Instance, request: &Request) -> Outcome {
+        self.run(instance, request, true)
+    }
+
+    fn is_randomised(&self) -> bool {
+        self.cuts.iter().any(|cut| cut.is_randomised)
     }
 }

@@ -1,6 +1,6 @@
 //! The cuts of one search, sorted by hook, with their counters.
 
-use crate::{Budget, Column, Cut, CutSpec, CutStats, Hook, Instance, Items, Node};
+use crate::{Budget, Column, Cut, CutSpec, CutStats, Hook, Instance, Items, Node, Values};
 
 /// Ticks for calling a cut, whatever it then does.
 const CALL_TICKS: u64 = 2;
@@ -61,9 +61,11 @@ pub(super) struct Panel {
 }
 
 impl Panel {
-    pub fn new(instance: &Instance, specs: &[CutSpec]) -> Self {
-        let member =
-            |spec: &CutSpec| Member { cut: spec.build(instance), stats: CutStats::new(spec.name) };
+    pub fn new(instance: &Instance, specs: &[CutSpec], values: &Values, seed: u64) -> Self {
+        let member = |spec: &CutSpec| Member {
+            cut: spec.build_with(instance, values, seed),
+            stats: CutStats::new(spec.name),
+        };
         let members: Vec<Member> = specs.iter().map(member).collect();
         let at = |hook| {
             let mut found: Vec<usize> = (0..members.len()).collect();

@@ -2,7 +2,7 @@
 
 use super::panel::{Panel, WasteLimit};
 use crate::node::Run;
-use crate::{Bins, Budget, CutSpec, Instance, Items, Node, Outcome, Packing};
+use crate::{Bins, Budget, Instance, Items, Node, Outcome, Packing, Request};
 
 /// Ticks for entering a node and leaving it again.
 const NODE_TICKS: u64 = 16;
@@ -60,10 +60,9 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn new(instance: &Instance, cuts: &[CutSpec], incumbent: u64, mut budget: Budget) -> Self {
-        let panel = Panel::new(instance, cuts);
+    pub fn new(instance: &Instance, panel: Panel, incumbent: u64, mut budget: Budget) -> Self {
         let items = Items::new(instance, panel.group.is_some());
-        budget.spend(500 + 40 * cuts.len() as u64 + 10 * items.end() as u64);
+        budget.spend(500 + 40 * panel.members.len() as u64 + 10 * items.end() as u64);
         let (path, unpacked_length) = (Bins::default(), instance.total_length());
         Self {
             node: Node { items, path, closed: 0, unpacked_length, incumbent, id: 0 },
@@ -93,10 +92,12 @@ impl Tree {
     }
 
     /// Searches on. True if it paused for the heuristics, false if it is finished or out of budget.
-    pub fn explore(&mut self) -> bool {
+    pub fn explore(&mut self, request: &Request) -> bool {
+        request.report(self.node.incumbent, self.lower_bound);
         while self.lower_bound < self.node.incumbent {
             match self.next_child() {
-                Step::Descended | Step::Packed => {}
+                Step::Descended => {}
+                Step::Packed => request.report(self.node.incumbent, self.lower_bound),
                 Step::Stopped => return !self.budget.exhausted(),
                 Step::Exhausted if self.parents.is_empty() => {
                     self.lower_bound = self.node.incumbent;
