@@ -8,6 +8,7 @@ pub mod chart;
 mod classes;
 mod comparison;
 mod document;
+mod escape;
 mod figures;
 mod lineup;
 mod metric;
@@ -25,3 +26,14 @@ pub use document::{Document, Format, Options, slug};
 pub use packing::Drawing;
 pub use report::{newest, run_summary};
 pub use site::site;
+
+/// What the other crates of cutbench share with this one. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::table::bare::{markdown_table, text_table};
+
+    /// Users' text as text in each format.
+    pub mod escape {
+        pub use crate::escape::{latex, markdown, plain, spreadsheet, xml};
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use crate::escape::xml;
+
 /// Narrow enough for a phone or a journal's column without shrinking the text much.
 pub(crate) const WIDTH: f64 = 460.0;
 pub(crate) const INK: &str = "#1f2328";
@@ -74,7 +76,7 @@ impl Svg {
     }
 
     pub(crate) fn text(&mut self, (x, y): (f64, f64), text: &str, style: &str) {
-        self.add(format_args!(r#"<text x="{x:.1}" y="{y:.1}" {style}>{}</text>"#, Escaped(text)));
+        self.add(format_args!(r#"<text x="{x:.1}" y="{y:.1}" {style}>{}</text>"#, xml(text)));
     }
 
     /// Text that reads upwards, centred on a point.
@@ -94,7 +96,7 @@ impl Svg {
             "" => self.add(format_args!(r#"<rect {place} fill="{fill}"/>"#)),
             _ => self.add(format_args!(
                 r#"<rect {place} fill="{fill}"><title>{}</title></rect>"#,
-                Escaped(tip)
+                xml(tip)
             )),
         }
     }
@@ -124,7 +126,7 @@ impl Display for Svg {
              viewBox=\"0 0 {width} {height}\" role=\"img\" fill=\"{INK}\" font-size=\"13\" \
              font-family=\"Helvetica, Arial, sans-serif\">\n<title>{}</title>\n\
              <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
-            Escaped(&self.title),
+            xml(&self.title),
             self.body
         )
     }
@@ -136,22 +138,6 @@ pub(crate) struct Dashes<'a>(pub &'a str);
 impl Display for Dashes<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if self.0.is_empty() { Ok(()) } else { write!(out, r#" stroke-dasharray="{}""#, self.0) }
-    }
-}
-
-/// Text as XML character data. XML has no way to write most control characters.
-struct Escaped<'a>(&'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
-            '<' => out.write_str("&lt;"),
-            '>' => out.write_str("&gt;"),
-            '&' => out.write_str("&amp;"),
-            '\u{fffe}' | '\u{ffff}' => out.write_char(' '),
-            _ if character.is_control() => out.write_char(' '),
-            _ => out.write_char(character),
-        })
     }
 }
 

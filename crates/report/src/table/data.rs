@@ -4,6 +4,7 @@ use anyhow::Result;
 use serde::{Serialize, Serializer};
 
 use super::{Cell, Table, Value};
+use crate::escape;
 
 /// The version of the JSON's layout.
 const FORMAT: u32 = 1;
@@ -33,22 +34,16 @@ fn one_csv(table: &Table) -> Result<String> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in 0..table.rows.len() {
         if row == 0 {
-            writer.write_record(fields(table, row).map(|(key, _)| inert(key)))?;
+            writer.write_record(fields(table, row).map(|(key, _)| escape::spreadsheet(key)))?;
         }
         writer.write_record(fields(table, row).map(|(_, cell)| match cell.value {
             Value::Nothing => String::new(),
-            Value::Text => inert(&cell.text),
+            Value::Text => escape::spreadsheet(&cell.text),
             Value::Whole(whole) => whole.to_string(),
             Value::Real(real) => format!("{real:?}"),
         }))?;
     }
     Ok(String::from_utf8(writer.into_inner()?)?)
-}
-
-/// Text that a spreadsheet will not take for a formula.
-fn inert(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula || text.starts_with(['\t', '\r']) { format!("'{text}") } else { text.into() }
 }
 
 struct JsonRow<'t>(&'t Table, usize);

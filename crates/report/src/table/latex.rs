@@ -1,7 +1,8 @@
 //! Tables in LaTeX with booktabs, for pdflatex.
 
-use super::{Column, Kind, Line, Style, Table, View, plain};
+use super::{Column, Kind, Line, Style, Table, View};
 use crate::chart::clipped;
+use crate::escape::latex as escape;
 
 /// Rows that fit on a page with their caption. A longer table goes on in further floats.
 const PAGE_ROWS: usize = 32;
@@ -88,34 +89,4 @@ fn tabular(view: &View, lines: &[Line]) -> String {
         text += &row(line.texts().enumerate().map(cell).collect());
     }
     text + "\\bottomrule\n\\end{tabular}"
-}
-
-fn escape(text: &str) -> String {
-    /// The letters beyond ASCII that LaTeX can build from its default fonts.
-    const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
-                            ĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž";
-    let mut escaped = String::with_capacity(text.len());
-    for character in plain(text).chars() {
-        match character {
-            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', character]),
-            // These would join a ligature, or be read as part of the command before them.
-            '[' | ']' | '*' | '`' => escaped.extend(['{', character, '}']),
-            '-' | '\'' if escaped.ends_with(character) => escaped.extend(['{', '}', character]),
-            '\\' => escaped += r"\textbackslash{}",
-            '^' => escaped += r"\textasciicircum{}",
-            '~' => escaped += r"\textasciitilde{}",
-            '|' => escaped += r"\textbar{}",
-            '<' => escaped += r"\textless{}",
-            '>' => escaped += r"\textgreater{}",
-            '"' => escaped += r"\texttt{\char34}",
-            '–' => escaped += "{--}",
-            '…' => escaped += r"\dots{}",
-            'µ' => escaped += r"$\mu$",
-            '×' => escaped += r"$\times$",
-            '†' => escaped += r"$^\dagger$",
-            _ if character.is_ascii() || ACCENTED.contains(character) => escaped.push(character),
-            _ => escaped += &format!(r"\cutbenchchar{{{character}}}{{{:04X}}}", character as u32),
-        }
-    }
-    escaped
 }

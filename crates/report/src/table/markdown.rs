@@ -1,10 +1,14 @@
 //! Tables in GitHub's Markdown.
 
-use super::{Column, Kind, Line, Style, Table, plain};
+use super::{Column, Kind, Line, Style, Table, View};
+use crate::escape::markdown as escape;
 
 pub(crate) fn render(table: &Table) -> String {
     let view = table.view();
-    let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+    format!("### {}\n\n{}\n\n{}\n", escape(&view.title), grid(&view), escape(&view.caption()))
+}
+
+pub(super) fn grid(view: &View) -> String {
     let heading = |column: &&Column| match column.group.as_str() {
         "" => escape(&column.title),
         group => escape(&format!("{group}: {}", column.title)),
@@ -15,29 +19,9 @@ pub(crate) fn render(table: &Table) -> String {
         Style::Best => format!("**{}**", escape(text.trim())),
         Style::Alarm => format!("⚠ {}", escape(text)),
     };
-    let line = |line: &Line| row(line.texts().map(cell).collect());
-    format!(
-        "### {}\n\n{}{}{}\n{}\n",
-        escape(&view.title),
-        row(view.columns.iter().map(heading).collect()),
-        row(view.columns.iter().map(rule).collect()),
-        view.lines.iter().map(line).collect::<String>(),
-        escape(&view.caption())
-    )
-}
-
-fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in plain(text).chars() {
-        match character {
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '&' => escaped += "&amp;",
-            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '#' => {
-                escaped.extend(['\\', character]);
-            }
-            _ => escaped.push(character),
-        }
-    }
-    escaped
+    let head =
+        [view.columns.iter().map(heading).collect(), view.columns.iter().map(rule).collect()];
+    let body = view.lines.iter().map(|line: &Line| line.texts().map(cell).collect());
+    let row = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
+    head.into_iter().chain(body).map(row).collect::<Vec<_>>().join("\n")
 }

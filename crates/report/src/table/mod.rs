@@ -1,6 +1,7 @@
 //! A table apart from its format. People get its headings and rounded text; programs get its keys
 //! and exact values.
 
+pub(crate) mod bare;
 mod cell;
 pub(crate) mod data;
 pub(crate) mod html;
@@ -8,6 +9,7 @@ pub(crate) mod latex;
 pub(crate) mod markdown;
 pub(crate) mod terminal;
 
+pub(crate) use crate::escape::plain;
 pub(crate) use cell::{Cell, Style, Value};
 
 #[derive(Clone, Debug)]
@@ -206,9 +208,4 @@ impl<'t> View<'t> {
         let texts = self.lines.iter().map(|line| &line.cells[column].text);
         texts.chain([&self.columns[column].title]).map(|t| t.chars().count()).max().unwrap_or(0)
     }
-}
-
-/// Users' text without the control characters that a terminal would obey or a line would end at.
-pub(crate) fn plain(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

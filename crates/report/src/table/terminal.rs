@@ -80,7 +80,7 @@ fn blocks<'t>(view: &View<'t>) -> Vec<View<'t>> {
     parts.into_iter().map(block).collect()
 }
 
-fn grid(view: &View, in_colour: bool) -> String {
+pub(super) fn grid(view: &View, in_colour: bool) -> String {
     let mut builder = Builder::new();
     builder.push_record(titles(view));
     for line in &view.lines {
