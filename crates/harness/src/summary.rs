@@ -1,6 +1,10 @@
 //! The figures by which variants are set side by side.
 
-use crate::{Case, RunLimits, Status};
+mod cost;
+
+pub use cost::Cost;
+
+use crate::{Case, RunLimits};
 
 /// What is measured of a case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,15 +48,9 @@ impl Metric {
         }
     }
 
-    /// Its value with an unsolved case charged at least the limit, so that failing is not cheap.
+    /// The value of a case's [`Cost`], if the solver reports this metric.
     pub fn censored(self, case: &Case, limits: &RunLimits) -> Option<f64> {
-        match (case.status, self.of(case), self.limit(limits)) {
-            (Status::Optimal, value, _) | (Status::Limit, value, None) => value,
-            // Stopped by the solver's own look at a limit, which may have been the other one.
-            (Status::Limit, value, _) if case.failure.is_none() && !case.cuts.is_empty() => value,
-            (_, Some(value), Some(limit)) => Some(value.max(limit)),
-            _ => None,
-        }
+        self.of(case).and(Cost::of(case, limits, self)).map(Cost::value)
     }
 
     /// The shifted geometric mean of values of this metric, unless there are none.
