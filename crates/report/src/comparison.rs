@@ -9,10 +9,10 @@ use cutbench_harness::{Header, Record};
 use crate::classes::parameters;
 use crate::document::{Document, Offer, Options};
 use crate::figures::performance::scatter;
-use crate::lineup::{Entrant, Lineup, align, common_metric};
+use crate::lineup::{Entrant, Lineup, clock_mismatch, common_metric};
 use crate::metric::MetricText;
 use crate::number::counted;
-use crate::pair::{Pair, clock_mismatch};
+use crate::pair::Pair;
 use crate::provenance;
 use crate::tables::pairs::Names;
 use crate::tables::{cases, groups, pairs};
@@ -114,10 +114,11 @@ impl<'a> Matching<'a> {
     }
 
     fn add(&mut self, a: Run<'a>, b: Run<'a>) {
-        let mut sides = [a, b].map(|run| Entrant::new(run.record, run.variant));
+        let sides = [a, b].map(|run| Entrant::new(run.record, run.variant));
         self.entrants.extend(["A", "B"].into_iter().zip(sides.clone()));
         let sizes = sides.each_ref().map(|side| side.cases.len());
-        align(&mut sides, |case| &case.hash);
+        let lineup = Lineup::joined(&[a, b].map(|run| (run.record, run.variant)));
+        let sides = &lineup.entrants;
         let (suite, shared) = (&b.record.header.suite, sides[0].cases.len());
         for (side, size) in ["A", "B"].into_iter().zip(sizes).filter(|&(_, size)| size > shared) {
             let alone = counted(size - shared, "instance");
@@ -142,7 +143,7 @@ impl<'a> Matching<'a> {
             }
         }
         self.pairs.push(Pair::new(&sides[0], &sides[1]));
-        self.lineups.push(Lineup { record: b.record, entrants: sides.into() });
+        self.lineups.push(lineup);
     }
 }
 

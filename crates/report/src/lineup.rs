@@ -1,118 +1,69 @@
-//! Variants side by side on the same instances, and what a stopped run is charged.
+//! Variants side by side on the same instances. The columns may come from several records.
+#![allow(dead_code)]
+
+mod entrant;
+mod notes;
 
 use std::collections::HashMap;
 
-use cutbench_harness::summary::Metric;
-use cutbench_harness::{Case, Header, Record, Status};
+use cutbench_harness::summary::{Cost, Metric};
+use cutbench_harness::{Case, Header, Record};
 
-/// One variant's cases from one record.
-#[derive(Clone, Debug)]
-pub(crate) struct Entrant<'a> {
-    pub name: &'a str,
-    pub header: &'a Header,
-    pub cases: Vec<&'a Case>,
-}
+pub(crate) use entrant::Entrant;
+pub(crate) use notes::{are_interleaved, clock_mismatch};
 
-impl<'a> Entrant<'a> {
-    pub fn new(record: &'a Record, name: &'a str) -> Self {
-        let cases = record.cases.iter().filter(|case| case.variant == name).collect();
-        Self { name, header: &record.header, cases }
-    }
-
-    pub fn count(&self, status: Status) -> usize {
-        self.cases.iter().filter(|case| case.status == status).count()
-    }
-
-    pub fn solved(&self) -> usize {
-        self.count(Status::Optimal)
-    }
-
-    /// One wrong answer leaves a variant no figure worth comparing.
-    pub fn is_sound(&self) -> bool {
-        self.count(Status::Wrong) == 0
-    }
-
-    /// Whether it answered every case soundly, which a winner must have.
-    pub fn is_faultless(&self) -> bool {
-        self.is_sound() && self.count(Status::Error) == 0
-    }
-
-    /// Whether its answers hold this metric. A run that failed has no answer.
-    pub fn reports(&self, metric: Metric) -> bool {
-        let has_it = |case: &&Case| metric.of(case).is_some();
-        self.cases.iter().any(has_it) && self.cases.iter().filter(|c| c.is_solved()).all(has_it)
-    }
-
-    /// The cases at these places.
-    pub fn subset(&self, rows: &[usize]) -> Self {
-        let cases = rows.iter().map(|&row| self.cases[row]).collect();
-        Self { name: self.name, header: self.header, cases }
-    }
-
-    /// The least that a case is charged. What a stopped run spent beyond its limit is chance.
-    fn least_charge(&self, case: &Case, metric: Metric) -> Option<f64> {
-        let limits = &self.header.limits;
-        if case.is_solved() {
-            return metric.of(case);
-        }
-        match (metric.censored(case, limits), metric.limit(limits)) {
-            (Some(spent), Some(limit)) => Some(spent.min(limit)),
-            (spent, limit) => spent.or(limit).or(metric.of(case)),
-        }
-    }
-}
-
-/// What each entrant is charged for each instance, or nothing for one that was wrong or does not
-/// report the metric. An unsolved case costs the limit that stopped it, or as much as the dearest
-/// run on its instance if that is more. So it is never cheaper than any other run.
-pub(crate) fn charges(entrants: &[&Entrant], metric: Metric) -> Vec<Option<Vec<f64>>> {
-    let counts: Vec<bool> = entrants.iter().map(|e| e.is_sound() && e.reports(metric)).collect();
-    let mut dearest = vec![None::<f64>; entrants.first().map_or(0, |first| first.cases.len())];
-    for (entrant, _) in entrants.iter().zip(&counts).filter(|(_, counts)| **counts) {
-        for (most, case) in dearest.iter_mut().zip(&entrant.cases) {
-            *most = most.iter().copied().chain(entrant.least_charge(case, metric)).reduce(f64::max);
-        }
-    }
-    let dearest_of_all = dearest.iter().flatten().copied().fold(0.0, f64::max);
-    let charge = |(case, most): (&&Case, &Option<f64>)| {
-        metric.of(case).filter(|_| case.is_solved()).or(*most).unwrap_or(dearest_of_all)
-    };
-    let of = |entrant: &Entrant| entrant.cases.iter().zip(&dearest).map(charge).collect();
-    entrants.iter().zip(counts).map(|(entrant, counts)| counts.then(|| of(entrant))).collect()
-}
-
-/// Work, which repeats, if every entrant reports it, and else time.
-pub(crate) fn common_metric<'a>(entrants: impl IntoIterator<Item = &'a Entrant<'a>>) -> Metric {
-    let mut sound = entrants.into_iter().filter(|entrant| entrant.is_sound());
-    if sound.all(|entrant| entrant.reports(Metric::Work)) { Metric::Work } else { Metric::Seconds }
-}
-
-/// A record's variants. Their cases at one place are of one instance.
+/// Variants on one suite. Their rows at one place are of one instance.
 #[derive(Clone, Debug)]
 pub(crate) struct Lineup<'a> {
     pub record: &'a Record,
     pub entrants: Vec<Entrant<'a>>,
+    instances: Vec<&'a Case>,
+    /// How many instances the largest column lost for want of partners.
+    left_out: usize,
 }
 
 impl<'a> Lineup<'a> {
     /// The record's variants, or those of them in `wanted` unless that is empty.
     pub fn new(record: &'a Record, wanted: &[String]) -> Self {
         let names = record.header.variants.iter().map(|variant| &variant.name);
-        let mut entrants: Vec<Entrant> = (names
-            .filter(|n| wanted.is_empty() || wanted.contains(n)))
-        .map(|name| Entrant::new(record, name))
-        .collect();
-        align(&mut entrants, |case| &case.instance);
-        Self { record, entrants }
+        let names = names.filter(|name| wanted.is_empty() || wanted.contains(name));
+        let entrants = names.map(|name| Entrant::new(record, name)).collect();
+        Self::aligned(record, entrants, |case| &case.instance)
+    }
+
+    /// These variants of these records, of which there must be one, on the instances that all
+    /// have. Instances match by content. The last record names the suite.
+    pub fn joined(columns: &[(&'a Record, &'a str)]) -> Self {
+        let entrants = columns.iter().map(|&(record, name)| Entrant::new(record, name)).collect();
+        Self::aligned(columns[columns.len() - 1].0, entrants, |case| &case.hash)
+    }
+
+    fn aligned(record: &'a Record, mut entrants: Vec<Entrant<'a>>, key: fn(&Case) -> &str) -> Self {
+        let most = entrants.iter().map(Entrant::instances).max().unwrap_or(0);
+        align(&mut entrants, key);
+        let instances: Vec<&Case> =
+            entrants.iter().take(1).flat_map(Entrant::rows).map(|runs| runs[0]).collect();
+        Self { record, entrants, left_out: most - instances.len(), instances }
     }
 
     pub fn suite(&self) -> &'a str {
         &self.record.header.suite
     }
 
+    /// The header of each record that a column is from.
+    pub fn headers(&self) -> Vec<&'a Header> {
+        let mut headers: Vec<&Header> = Vec::new();
+        for entrant in &self.entrants {
+            if !headers.iter().any(|known| are_interleaved(known, entrant.header)) {
+                headers.push(entrant.header);
+            }
+        }
+        headers
+    }
+
     /// A case for each instance, to read the instance's facts from.
     pub fn instances(&self) -> &[&'a Case] {
-        self.entrants.first().map_or(&[], |first| &first.cases)
+        &self.instances
     }
 
     pub fn sound(&self) -> impl Iterator<Item = &Entrant<'a>> + Clone {
@@ -127,35 +78,65 @@ impl<'a> Lineup<'a> {
         charges(&self.entrants.iter().collect::<Vec<_>>(), metric)
     }
 
-    /// The places of the instances that every sound variant solved.
+    /// The places of the instances that every sound variant solved with every seed.
     pub fn solved_by_all(&self) -> Vec<usize> {
         let sound: Vec<_> = self.sound().collect();
-        let rows = 0..if sound.is_empty() { 0 } else { self.instances().len() };
-        rows.filter(|&row| sound.iter().all(|entrant| entrant.cases[row].is_solved())).collect()
+        let rows = 0..if sound.is_empty() { 0 } else { self.instances.len() };
+        rows.filter(|&row| sound.iter().all(|entrant| entrant.share_solved(row) == 1.0)).collect()
     }
 }
 
-/// Keeps the cases whose key every entrant has, in the first one's order. Where a key repeats,
+/// Keeps the instances whose key every entrant has, in the first one's order. Where a key repeats,
 /// its occurrences are matched in turn.
-pub(crate) fn align<'a>(entrants: &mut [Entrant<'a>], key: impl Fn(&'a Case) -> &'a str) {
-    let Some(first) = entrants.first() else { return };
-    let keys: Vec<&str> = first.cases.iter().map(|case| key(case)).collect();
-    if entrants.iter().all(|other| other.cases.iter().map(|c| key(c)).eq(keys.iter().copied())) {
+fn align<'a>(entrants: &mut [Entrant<'a>], key: fn(&Case) -> &str) {
+    let keys_of = |entrant: &Entrant<'a>| Vec::from_iter(entrant.rows().map(|runs| key(runs[0])));
+    let Some(keys) = entrants.first().map(keys_of) else { return };
+    if entrants.iter().all(|other| keys_of(other) == keys) {
         return;
     }
-    let matches = |entrant: &Entrant<'a>| -> Vec<Option<&'a Case>> {
-        let mut waiting: HashMap<&str, Vec<&Case>> = HashMap::new();
-        for &case in entrant.cases.iter().rev() {
-            waiting.entry(key(case)).or_default().push(case);
+    let matches = |entrant: &Entrant<'a>| -> Vec<Option<usize>> {
+        let mut waiting: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (row, key) in keys_of(entrant).into_iter().enumerate().rev() {
+            waiting.entry(key).or_default().push(row);
         }
         keys.iter().map(|key| waiting.get_mut(key)?.pop()).collect()
     };
     let found: Vec<_> = entrants.iter().map(matches).collect();
-    let is_shared = |row: &usize| found.iter().all(|cases| cases[*row].is_some());
-    let rows: Vec<usize> = (0..keys.len()).filter(is_shared).collect();
-    for (entrant, cases) in entrants.iter_mut().zip(&found) {
-        entrant.cases = rows.iter().filter_map(|&row| cases[row]).collect();
+    let is_shared = |place: &usize| found.iter().all(|rows| rows[*place].is_some());
+    let shared: Vec<usize> = (0..keys.len()).filter(is_shared).collect();
+    for (entrant, rows) in entrants.iter_mut().zip(&found) {
+        *entrant = entrant.subset(&Vec::from_iter(shared.iter().filter_map(|&place| rows[place])));
     }
+}
+
+/// What each entrant is charged for each instance, as the mean over its seeds, or nothing for one
+/// that was wrong or does not report the metric.
+pub(crate) fn charges(entrants: &[&Entrant], metric: Metric) -> Vec<Option<Vec<f64>>> {
+    let counts: Vec<bool> = entrants.iter().map(|e| e.is_sound() && e.reports(metric)).collect();
+    let mut dearest = vec![None::<f64>; entrants.first().map_or(0, |first| first.instances())];
+    for (entrant, _) in entrants.iter().zip(&counts).filter(|(_, counts)| **counts) {
+        for (most, runs) in dearest.iter_mut().zip(entrant.rows()) {
+            let costs = runs.iter().filter_map(|c| Cost::of(c, &entrant.header.limits, metric));
+            *most = costs.map(Cost::value).chain(*most).reduce(f64::max);
+        }
+    }
+    let dearest_of_all = dearest.iter().flatten().copied().fold(0.0, f64::max);
+    let of = |entrant: &Entrant| {
+        let mean = |(runs, most): (&[&Case], &Option<f64>)| {
+            let most = most.unwrap_or(dearest_of_all);
+            let cost = |case: &&Case| Cost::of(case, &entrant.header.limits, metric);
+            let charges = runs.iter().map(|case| cost(case).map_or(most, |c| c.charge(most)));
+            metric.mean(charges).unwrap_or(most)
+        };
+        entrant.rows().zip(&dearest).map(mean).collect()
+    };
+    entrants.iter().zip(counts).map(|(entrant, counts)| counts.then(|| of(entrant))).collect()
+}
+
+/// Work, which repeats, if every entrant reports it, and else time.
+pub(crate) fn common_metric<'a>(entrants: impl IntoIterator<Item = &'a Entrant<'a>>) -> Metric {
+    let mut sound = entrants.into_iter().filter(|entrant| entrant.is_sound());
+    if sound.all(|entrant| entrant.reports(Metric::Work)) { Metric::Work } else { Metric::Seconds }
 }
 
 /// The virtual best: whether any of these solved each instance, and the least charge for it.

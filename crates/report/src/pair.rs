@@ -1,10 +1,10 @@
 //! Two entrants on the same instances.
 
+use cutbench_harness::Case;
 use cutbench_harness::statistics::{bootstrap, mcnemar, sign_flips, wilcoxon};
 use cutbench_harness::summary::Metric;
-use cutbench_harness::{Case, Header};
 
-use crate::lineup::{Entrant, charges};
+use crate::lineup::{Entrant, charges, clock_mismatch};
 use crate::metric::MetricText;
 
 /// Two times tie if they differ by less than this share, once shifted.
@@ -46,22 +46,6 @@ pub(crate) struct Measured {
     pub b: Vec<f64>,
     /// For each instance, B's shifted logarithm less A's: infinite if only one solved it.
     pub differences: Vec<f64>,
-}
-
-/// Why the two sides' times say nothing about each other, if that is so.
-pub(crate) fn clock_mismatch(a: &Header, b: &Header) -> Option<&'static str> {
-    let is_mixed = |header: &Header| header.machine.fingerprint.starts_with("mixed");
-    if std::ptr::eq(a, b) {
-        None
-    } else if a.machine.fingerprint != b.machine.fingerprint || is_mixed(a) {
-        Some("they were taken on different machines")
-    } else if a.build.profile != b.build.profile {
-        Some("one side is a debug build")
-    } else if a.jobs != b.jobs {
-        Some("the sides ran different numbers of jobs at once")
-    } else {
-        None
-    }
 }
 
 impl<'a> Pair<'a> {

@@ -23,8 +23,7 @@ pub(crate) fn commits(entries: &[Entry], series: &[Series]) -> Table {
     let mut table = Table::new("history", "Commits", &caption, "");
     for series in series {
         for point in series.points.iter().rev() {
-            let entrant =
-                Entrant { name: series.variant, header: point.header, cases: point.cases.clone() };
+            let entrant = Entrant::of_cases(point.header, series.variant, point.cases.clone());
             let (commit, solved) = (&entries[point.entry].commit, entrant.solved());
             let mut row = table.row();
             row.section("Variant", "variant", series.variant).name(

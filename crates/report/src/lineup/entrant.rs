@@ -1,0 +1,116 @@
+//! One variant's results from one record, with the seeds of each instance together.
+
+use cutbench_harness::summary::Metric;
+use cutbench_harness::{Case, Header, Record, Status, VariantInfo};
+
+/// One variant's cases from one record. A row is an instance, which has a run for each seed.
+#[derive(Clone, Debug)]
+pub(crate) struct Entrant<'a> {
+    /// What tables call it.
+    pub name: &'a str,
+    pub header: &'a Header,
+    /// Every run, by instance and then by seed.
+    pub cases: Vec<&'a Case>,
+    /// Where each row starts in `cases`, and where the last one ends.
+    starts: Vec<usize>,
+    info: Option<&'a VariantInfo>,
+}
+
+impl<'a> Entrant<'a> {
+    pub fn new(record: &'a Record, name: &'a str) -> Self {
+        let cases = record.cases.iter().filter(|case| case.variant == name).collect();
+        Self::of_cases(&record.header, name, cases)
+    }
+
+    pub fn of_cases(header: &'a Header, name: &'a str, mut cases: Vec<&'a Case>) -> Self {
+        cases.sort_by_key(|case| case.index);
+        let info = header.variants.iter().find(|variant| variant.name == name);
+        let empty = Self { name, header, cases: Vec::new(), starts: Vec::new(), info };
+        empty.with_rows(cases.chunk_by(|a, b| a.instance == b.instance))
+    }
+
+    /// The instances at these places.
+    pub fn subset(&self, rows: &[usize]) -> Self {
+        self.with_rows(rows.iter().map(|&row| self.runs(row)))
+    }
+
+    fn with_rows<'r>(&self, rows: impl Iterator<Item = &'r [&'a Case]>) -> Self
+    where
+        'a: 'r,
+    {
+        let (mut cases, mut starts) = (Vec::new(), vec![0]);
+        for runs in rows {
+            cases.extend(runs);
+            starts.push(cases.len());
+        }
+        Self { cases, starts, ..*self }
+    }
+
+    pub fn info(&self) -> Option<&'a VariantInfo> {
+        self.info
+    }
+
+    pub fn instances(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The runs on one instance, of which there is at least one.
+    pub fn runs(&self, row: usize) -> &[&'a Case] {
+        &self.cases[self.starts[row]..self.starts[row + 1]]
+    }
+
+    /// The runs on each instance.
+    pub fn rows(&self) -> impl Iterator<Item = &[&'a Case]> + Clone {
+        (0..self.instances()).map(|row| self.runs(row))
+    }
+
+    /// The most runs that it has on one instance.
+    pub fn seeds(&self) -> usize {
+        self.rows().map(<[_]>::len).max().unwrap_or(0)
+    }
+
+    pub fn is_randomised(&self) -> bool {
+        self.seeds() > 1
+    }
+
+    /// Whether it claims an optimum with no packing that could be checked.
+    pub fn is_unverified(&self) -> bool {
+        self.cases.iter().any(|case| case.is_solved() && case.bins.is_none())
+    }
+
+    /// The runs that ended so.
+    pub fn count(&self, status: Status) -> usize {
+        self.cases.iter().filter(|case| case.status == status).count()
+    }
+
+    pub fn solved(&self) -> usize {
+        self.count(Status::Optimal)
+    }
+
+    /// The share of its seeds that solved an instance.
+    pub fn share_solved(&self, row: usize) -> f64 {
+        let runs = self.runs(row);
+        runs.iter().filter(|case| case.is_solved()).count() as f64 / runs.len() as f64
+    }
+
+    /// The instances that a seed solves, on average.
+    pub fn mean_solved(&self) -> f64 {
+        (0..self.instances()).fold(0.0, |sum, row| sum + self.share_solved(row))
+    }
+
+    /// One wrong answer leaves a variant no figure worth comparing.
+    pub fn is_sound(&self) -> bool {
+        self.count(Status::Wrong) == 0
+    }
+
+    /// Whether it answered every case soundly, which a winner must have.
+    pub fn is_faultless(&self) -> bool {
+        self.is_sound() && self.count(Status::Error) == 0
+    }
+
+    /// Whether its answers hold this metric. A run that failed has no answer.
+    pub fn reports(&self, metric: Metric) -> bool {
+        let has_it = |case: &&Case| metric.of(case).is_some();
+        self.cases.iter().any(has_it) && self.cases.iter().filter(|c| c.is_solved()).all(has_it)
+    }
+}

@@ -1,0 +1,118 @@
+//! What a reader must know before setting a lineup's columns against each other.
+
+use cutbench_harness::Header;
+
+use super::{Entrant, Lineup};
+use crate::number::counted;
+use crate::provenance;
+
+/// Whether two headers are of one record. Its variants took turns on each instance, so whatever
+/// slowed the machine down met them all alike.
+pub(crate) fn are_interleaved(a: &Header, b: &Header) -> bool {
+    (&a.run, &a.started, &a.plan) == (&b.run, &b.started, &b.plan)
+}
+
+/// Why two records' times say nothing at all about each other, if that is so.
+pub(crate) fn clock_mismatch(a: &Header, b: &Header) -> Option<&'static str> {
+    let is_mixed = |header: &Header| header.machine.fingerprint.starts_with("mixed");
+    if are_interleaved(a, b) {
+        None
+    } else if a.machine.fingerprint != b.machine.fingerprint || is_mixed(a) {
+        Some("they were taken on different machines")
+    } else if a.build.profile != b.build.profile {
+        Some("one side is a debug build")
+    } else if a.jobs != b.jobs {
+        Some("the sides ran different numbers of jobs at once")
+    } else {
+        None
+    }
+}
+
+impl Lineup<'_> {
+    /// Whether all columns are from one record. Only then can their times be ranked.
+    pub fn is_interleaved(&self) -> bool {
+        self.headers().len() <= 1
+    }
+
+    /// Why the columns' times cannot even be divided by each other, if that is so.
+    pub fn clock_mismatch(&self) -> Option<&'static str> {
+        let headers = self.headers();
+        headers.iter().find_map(|header| clock_mismatch(headers[0], header))
+    }
+
+    /// Sentences for captions and warnings.
+    pub fn notes(&self) -> Vec<String> {
+        [self.origins(), self.differences(), answer_notes(&self.entrants)].concat()
+    }
+
+    /// Where each column is from, unless all are from one record.
+    fn origins(&self) -> Vec<String> {
+        let origin = |header: &Header| {
+            let from_it = self.entrants.iter().filter(|e| are_interleaved(e.header, header));
+            let names = listed(from_it.map(|entrant| entrant.name));
+            let (commit, machine) = (header.source.label(), provenance::machine(header));
+            format!("{names} from run {} ({commit}; {machine})", header.run)
+        };
+        let origins: Vec<String> = self.headers().into_iter().map(origin).collect();
+        let sentence = || format!("On {}: {}.", self.suite(), origins.join("; "));
+        Vec::from_iter((origins.len() > 1).then(sentence))
+    }
+
+    /// What keeps columns from several records from being alike.
+    pub fn differences(&self) -> Vec<String> {
+        let (suite, headers) = (self.suite(), self.headers());
+        let mut notes = Vec::new();
+        if self.left_out > 0 {
+            let instances = counted(self.left_out, "instance");
+            notes.push(format!("Left out of {suite}: {instances} that not every variant ran."));
+        }
+        if headers.iter().any(|header| header.limits != headers[0].limits) {
+            notes.push(format!("The limits on {suite} differ, so stopped runs are not alike."));
+        }
+        match self.clock_mismatch() {
+            Some(cause) => notes.push(format!("Times on {suite} are not compared: {cause}.")),
+            None if self.is_interleaved() => {}
+            None => notes.push(
+                "Times from separate runs get no verdict, because the machine's speed drifts \
+                 between runs."
+                    .into(),
+            ),
+        }
+        notes
+    }
+}
+
+/// What these variants' answers cannot show, wherever they are from.
+pub(crate) fn answer_notes<'l, 'a: 'l>(
+    entrants: impl IntoIterator<Item = &'l Entrant<'a>>,
+) -> Vec<String> {
+    let entrants: Vec<&Entrant> = entrants.into_iter().collect();
+    let note = |holds: fn(&Entrant) -> bool, sentence: fn(String) -> String| {
+        let names = listed(entrants.iter().filter(|e| holds(e)).map(|entrant| entrant.name));
+        (!names.is_empty()).then(|| sentence(names))
+    };
+    let one_seed = note(
+        |entrant| entrant.is_randomised() && entrant.seeds() == 1,
+        |names| {
+            format!(
+                "One seed of {names} cannot show how much of a result on an instance is luck; \
+                 --seeds N runs more."
+            )
+        },
+    );
+    let unverified = note(
+        |entrant| entrant.is_unverified(),
+        |names| format!("Unverified: {names} printed no packing that could be checked."),
+    );
+    one_seed.into_iter().chain(unverified).collect()
+}
+
+/// `a`, `a and b`, or `a, b and c`, with no name twice.
+fn listed<'n>(names: impl Iterator<Item = &'n str>) -> String {
+    let mut seen = std::collections::HashSet::new();
+    let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
+    match names.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
