@@ -6,6 +6,7 @@
 mod bounds;
 mod branching;
 mod certificate;
+mod cover;
 mod dive;
 mod duals;
 mod fill;

@@ -2,8 +2,10 @@
 
 use cutbench_solver::Parameter;
 
+use crate::cover::parameters as cover;
+
 pub const ROOT_ROUNDS: Parameter =
     Parameter::whole("root_rounds", 10, 0..=1000, "Rounds of cutting planes at the root");
 
 /// The table of `bp`'s parameters.
-pub const PARAMETERS: &[Parameter] = &[ROOT_ROUNDS];
+pub const PARAMETERS: &[Parameter] = &[ROOT_ROUNDS, cover::POOL_COLUMNS];

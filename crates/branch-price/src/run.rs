@@ -6,7 +6,6 @@ use cutbench_solver::{
     Budget, Certificate, CutStats, Instance, Packing, Request, Values, first_fit_decreasing,
 };
 
-use crate::branching::Lengths;
 use crate::lp::Lp;
 use crate::pricing::Pricer;
 use crate::random::Random;
@@ -21,8 +20,8 @@ pub struct Run<'a> {
     pub lp: Box<dyn Lp>,
     pub pricer: Pricer,
     pub random: Random,
-    /// How often branching on each pair closed a node at once.
-    pub closed_by: BTreeMap<Lengths, u64>,
+    /// How often branching on each pair, named by its two lengths, closed a node at once.
+    pub closed_by: BTreeMap<(u64, u64), u64>,
     pub best: Packing,
     pub lower_bound: u64,
     /// The values with the highest bound for the instance as given.

@@ -2,23 +2,16 @@
 
 use cutbench_solver::{Instance, Outcome, Packing};
 
+use crate::cover::refute;
 use crate::dive::dive;
 use crate::fill::fill;
-use crate::generation::{Goal, Relaxed, relax};
+use crate::generation::{Goal, relax};
 use crate::master::MAX_TYPES;
 use crate::node::{Node, gcd};
-use crate::parameters::ROOT_ROUNDS;
 use crate::rounding::round;
 use crate::run::Run;
 use crate::switches::Switch;
-use crate::tree::{Searched, search, tighten};
 use crate::{bounds, seed};
-
-/// The nodes before the first restart. Each restart allows a quarter more.
-const FIRST_RESTART: u64 = 30;
-/// The history and the warm start can lead every restart into the same barren subtree, so after
-/// this many both are forgotten and the restarts are short again. Each cycle has one restart more.
-const FIRST_CYCLE: u32 = 7;
 
 /// Calls `solve` with the lengths divided by their greatest common divisor, which keeps the
 /// pricing table small, and scales the packing back.
@@ -76,26 +69,4 @@ fn close_gap(run: &mut Run) {
     while !run.over() && refute(run, root.clone()) {
         run.lower_bound += 1;
     }
-}
-
-/// Searches for a packing that meets the lower bound. Says whether there is provably none.
-fn refute(run: &mut Run, mut root: Node) -> bool {
-    let mut nodes = if run.on(Switch::History) { FIRST_RESTART } else { u64::MAX };
-    let (mut starts, mut cycle) = (0, FIRST_CYCLE);
-    let rounds = run.values.whole(&ROOT_ROUNDS) as u32;
-    while tighten(run, &mut root, rounds) != Relaxed::Refuted {
-        let searched = search(run, &mut root, nodes, true);
-        if searched != Searched::Stopped || run.over() {
-            return searched == Searched::Refuted;
-        }
-        nodes = nodes.saturating_add(nodes / 4);
-        run.restarts += 1;
-        starts += 1;
-        if starts == cycle {
-            (nodes, starts, cycle) = (FIRST_RESTART, 0, cycle + 1);
-            run.closed_by.clear();
-            root.forget_solution();
-        }
-    }
-    true
 }

@@ -15,6 +15,8 @@ pub enum Switch {
     SubsetRow,
     Lattice,
     History,
+    Forced,
+    Cover,
 }
 
 /// The name and summary of each ingredient. Variant `bp` has them all.
@@ -31,4 +33,9 @@ pub const SWITCHES: &[(&str, &str)] = &[
     ("subsetrow", "Add subset-row cuts on up to three items."),
     ("lattice", "Add mod-k cuts where a few lengths have large demands."),
     ("history", "Branch first on pairs that have closed nodes, and restart the tree."),
+    ("forced", "Fix full bins that dominate all others which the waste allows their item."),
+    (
+        "cover",
+        "List the patterns that waste and reduced cost allow, and search for an exact cover.",
+    ),
 ];

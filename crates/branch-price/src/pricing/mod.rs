@@ -12,7 +12,8 @@ use cutbench_solver::Budget;
 use crate::kernel::Isa;
 use crate::node::{Node, Pattern};
 use search::Search;
-use table::{FINEST, Table};
+use table::FINEST;
+pub use table::Table;
 
 /// How many patterns of one pass may share an item.
 const SHARES: u32 = 20;
@@ -157,6 +158,18 @@ impl Pricer {
                 return priced;
             }
         }
+    }
+
+    /// The finest table that takes about `ticks` or less, unless the budget ends first.
+    pub fn table_within(
+        &mut self,
+        knapsack: &Knapsack,
+        ticks: u64,
+        budget: &mut Budget,
+    ) -> Option<&Table> {
+        let width = 6 * (ticks / (1 + knapsack.items.len() as u64)).min(1 << 30);
+        let resolution = (width / 1024).max(1).ilog2().clamp(COARSEST, FINEST - 1);
+        self.table.build(self.isa, knapsack, resolution, budget).then_some(&self.table)
     }
 
     /// The exact most that a pattern is worth, given a `ceiling` on it, if that takes little work.

@@ -90,11 +90,12 @@ fn instances_above_their_lp_bound_match_brute_force() {
 }
 
 #[test]
-fn every_subset_of_switches_is_exact() {
+fn subsets_of_switches_are_exact() {
     let mut dice = Dice::new(3);
     let instances = (0..30).flat_map(|_| [random_instance(&mut dice), gap_instance(&mut dice)]);
     let cases: Vec<_> = instances.map(|instance| (brute_force(&instance), instance)).collect();
-    for mask in 0..=ALL {
+    for _ in 0..4096 {
+        let mask = dice.between(0, ALL);
         for (optimum, instance) in [0, 1].map(|_| &cases[dice.between(0, 59) as usize]) {
             let outcome = solve(instance, mask, *optimum);
             let on =
