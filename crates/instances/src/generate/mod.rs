@@ -1,6 +1,7 @@
 //! Seeded generators. A recipe gives the same instances for ever, on every platform.
 
 mod dense;
+mod half_planted;
 mod random;
 mod schwerin;
 
@@ -115,7 +116,7 @@ impl Family {
 
 /// The families that need no solver.
 pub fn families() -> Vec<Family> {
-    [schwerin::FAMILIES, dense::FAMILIES].concat()
+    [schwerin::FAMILIES, dense::FAMILIES, &[half_planted::FAMILY]].concat()
 }
 
 fn required<T>(value: Option<T>, name: &str) -> Result<T, String> {
