@@ -9,7 +9,8 @@ instances:
   - path: "{data}/scholl-1"
   - path: "{data}/scholl-2"
   - path: "{data}/scholl-3"
-  - path: "{data}/waescher"
+  # Archivers decode the umlaut in several ways.
+  - {path: "{data}/waescher", aliases: [Wäscher, Wascher]}
   - path: "{data}/schwerin-1"
   - path: "{data}/schwerin-2"
   - path: "{data}/hard28"

@@ -11,15 +11,25 @@ pub const SUITES: &[(&str, &str)] = suites![
     "dense",
     "triplets",
     "grid-quick",
+    "hard",
     "grid",
     "dense-hard",
     "sweep",
     "bpplib",
     "classic",
+    "ai",
+    "ani",
+    "gi",
+    "random",
+    "sstriples",
 ];
 
 /// The suites that commands use when they are given none.
-pub const DEFAULT: &[&str] = &["schwerin-1", "schwerin-2", "dense", "triplets", "grid-quick"];
+pub const DEFAULT: &[&str] =
+    &["schwerin-1", "schwerin-2", "dense", "triplets", "grid-quick", "hard"];
 
 /// The optima of the suites' instances by content hash. Only the judge reads them, no solver.
 pub const OPTIMA: &str = include_str!("optima.tsv");
+
+/// The published optima of BPPLIB's instances, in the same form and as hidden from solvers.
+pub const PUBLISHED_OPTIMA: &str = include_str!("published-optima.tsv");

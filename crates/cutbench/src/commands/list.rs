@@ -3,6 +3,7 @@
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use cutbench_harness::{Registry, Suite, SuiteOptions};
+use cutbench_solver::Parameter;
 use serde::Serialize;
 
 use crate::execute::Context;
@@ -25,6 +26,7 @@ pub struct List {
 enum Kind {
     Variants,
     Cuts,
+    Parameters,
     Suites,
     Families,
 }
@@ -40,7 +42,18 @@ struct Entry<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     parameters: Vec<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    default: Option<bool>,
+    default: Option<serde_json::Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variant: Option<String>,
+    #[serde(flatten)]
+    range: Option<Range>,
+}
+
+#[derive(Serialize)]
+struct Range {
+    min: f64,
+    max: f64,
+    whole: bool,
 }
 
 impl List {
@@ -49,6 +62,7 @@ impl List {
         let sections = [
             (Kind::Variants, "variants", variants(registry)),
             (Kind::Cuts, "cuts", cuts(registry)),
+            (Kind::Parameters, "parameters", parameters(registry)),
             (Kind::Suites, "suites", suites()?),
             (Kind::Families, "families", families(registry)),
         ];
@@ -68,9 +82,16 @@ impl List {
 
 impl Entry<'_> {
     fn text(&self) -> String {
-        let default = if self.default == Some(true) { vec!["default"] } else { Vec::new() };
-        let details =
-            [&self.cuts, &self.variants, &self.parameters, &default].map(|l| l.join(", ")).concat();
+        let details = match (&self.variant, &self.range, &self.default) {
+            (Some(variant), Some(Range { min, max, .. }), Some(default)) => {
+                let default = default.as_f64().unwrap_or_default();
+                format!("{variant}; default {default}, from {min} to {max}")
+            }
+            (.., Some(serde_json::Value::Bool(true))) => "default".into(),
+            _ => {
+                [&self.cuts, &self.variants, &self.parameters].map(|list| list.join(", ")).concat()
+            }
+        };
         let text = if details.is_empty() {
             self.summary.clone()
         } else {
@@ -117,10 +138,23 @@ fn cuts(registry: &Registry) -> Vec<Entry<'_>> {
         .collect()
 }
 
+fn parameters(registry: &Registry) -> Vec<Entry<'_>> {
+    let entry = |variant: &String, parameter: &Parameter| Entry {
+        name: parameter.name,
+        summary: parameter.help.into(),
+        default: Some(parameter.default.into()),
+        variant: Some(variant.clone()),
+        range: Some(Range { min: parameter.min, max: parameter.max, whole: parameter.is_whole }),
+        ..Entry::default()
+    };
+    let tables = registry.parameters();
+    tables.iter().flat_map(|(variant, table)| table.iter().map(|row| entry(variant, row))).collect()
+}
+
 fn suites() -> Result<Vec<Entry<'static>>> {
     let entry = |&(name, _): &(&'static str, &str)| {
         let summary = Suite::open(name, &SuiteOptions::default())?.description().to_owned();
-        let default = Some(cutbench_suites::DEFAULT.contains(&name));
+        let default = Some(cutbench_suites::DEFAULT.contains(&name).into());
         Ok(Entry { name, summary, default, ..Entry::default() })
     };
     cutbench_suites::SUITES.iter().map(entry).collect()

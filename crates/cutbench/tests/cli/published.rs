@@ -67,3 +67,47 @@ fn no_variant_disagrees_with_the_published_optima() {
     assert_eq!(cases.iter().filter(|case| case.optimum.is_some()).count(), 6 * 1615);
     assert!(cases.iter().filter(|case| case.is_solved()).count() > 3 * 1615);
 }
+
+#[test]
+fn bpplib_is_found_as_its_archives_unpack_and_its_optima_are_built_in() {
+    let desk = Desk::new();
+    let folders = "Falkenauer/Falkenauer U,Falkenauer_CSP/Falkenauer_U,Falkenauer_CSP/Falkenauer_T,\
+                   Scholl/Scholl_1,Scholl/Scholl_2,Scholl/Scholl_3,Wäscher,Schwerin/Schwerin_2,\
+                   Hard28,Irnich_BPP,Randomly_Generated";
+    for (place, folder) in folders.split(',').enumerate() {
+        desk.write(&format!("lib/{folder}/i{place}.txt"), crate::SIX_ITEMS);
+    }
+    desk.run("generate schwerin-1 --out lib/Schwerin/Schwerin_1").exits(0);
+    let flags = "-v mbv --work-limit 0 --sample 1 --format json --no-record";
+    let cases = desk.run(&format!("run classic gi random --data lib {flags}")).exits(0).json();
+    let word = |value: &serde_json::Value| value.as_str().unwrap().to_owned();
+    let found = cases.iter().map(|c| word(&c["params"]["folder"]) + "/" + &word(&c["instance"]));
+    assert_eq!(
+        found.collect::<Vec<_>>().join(" "),
+        "falkenauer-u/i0 falkenauer-t/i2 scholl-1/i3 scholl-2/i4 scholl-3/i5 waescher/i6 \
+         schwerin-1/Schwerin1_BPP1 schwerin-2/i7 hard28/i8 gi/i9 random/i10"
+    );
+    assert_eq!(desk.run(&format!("run lib/Schwerin {flags}")).json()[0]["optimum"], 18);
+    desk.run("run ai --data lib").exits(2).says("no instance whose name starts with `201_2500_DI`");
+}
+
+#[test]
+fn the_built_in_optima_are_the_published_ones() {
+    let Some(data) = data() else { return };
+    let flags = "-v mbv --work-limit 0 --format json --no-record --sample 3 --data .";
+    let mut command = Desk::new().cutbench(&format!("run ai ani gi sstriples {flags}"));
+    command.current_dir(&data).args(["--optima", "bpplib/optima.tsv"]);
+    let cases = Ran::from(command).exits(0).json();
+    assert_eq!(cases.iter().filter(|case| case["optimum"].is_u64()).count(), 3 * 14);
+}
+
+#[test]
+fn a_name_in_a_table_of_optima_that_matches_nothing_is_told() {
+    let desk = Desk::new();
+    desk.write("d/a.txt", crate::SIX_ITEMS).write("d/b.txt", crate::SIX_ITEMS);
+    desk.write("o.csv", "set,instance,optimum\nd,a,2\nelse,c,2\nd,b,2\n");
+    let run = "run d -v mk --optima o.csv --sample 1 --no-record";
+    assert!(!desk.run(run).exits(0).err.contains("o.csv"));
+    desk.write("o.csv", "set,instance,optimum\nd,a,2\nelse,c,2\nd,bb,2\n");
+    desk.run(run).exits(0).says("o.csv:4: `bb` matches no instance of d\n");
+}

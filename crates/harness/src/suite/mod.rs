@@ -1,11 +1,13 @@
 //! Suites: a built-in name, a YAML file, an instance file or a folder.
 
+mod data_folder;
 mod entries;
 mod folder;
 mod optima;
 mod problems;
 mod scalar;
 mod spec;
+mod sweep;
 mod thresholds;
 mod variants;
 mod yaml;
@@ -18,7 +20,8 @@ use cutbench_instances::{ReadOptions, read_text};
 use crate::{Plan, Registry, RunLimits, Seeds, unknown_name};
 use spec::SuiteSpec;
 pub use thresholds::Thresholds;
-use yaml::{Document, MAX_SUITE_BYTES};
+use yaml::MAX_SUITE_BYTES;
+pub use yaml::YamlFile;
 
 /// The work limit where neither the suite nor the user sets any limit.
 const DEFAULT_WORK: u64 = 100_000_000;
@@ -54,7 +57,7 @@ pub struct SuiteOptions {
 pub struct Suite {
     name: String,
     spec: SuiteSpec,
-    document: Document,
+    document: YamlFile,
     origin: Origin,
     /// A warning about how its file was read.
     note: Option<String>,
@@ -78,7 +81,7 @@ impl Suite {
             ["yaml", "yml"].iter().any(|known| extension.eq_ignore_ascii_case(known))
         };
         if let Some((name, text)) = built_in {
-            Self::parse(Document::new(Path::new(&format!("{name}.yaml")), text), Origin::BuiltIn)
+            Self::parse(YamlFile::new(Path::new(&format!("{name}.yaml")), text), Origin::BuiltIn)
         } else if !path.exists() && (argument.contains('/') || path.extension().is_some()) {
             bail!("{argument}: no such file or folder")
         } else if !path.exists() {
@@ -123,12 +126,12 @@ impl Suite {
         let folder =
             path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let file = folder.canonicalize()?.join(path.file_name().unwrap_or_default());
-        let suite = Self::parse(Document::new(path, &text.content), Origin::File(file))?;
+        let suite = Self::parse(YamlFile::new(path, &text.content), Origin::File(file))?;
         Ok(Self { note: text.note, ..suite })
     }
 
-    fn parse(document: Document, origin: Origin) -> Result<Self> {
-        let spec = document.parse()?;
+    fn parse(document: YamlFile, origin: Origin) -> Result<Self> {
+        let spec: SuiteSpec = document.parse()?;
         let stem = || document.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let name = spec.name.clone().unwrap_or_else(stem).trim().to_owned();
         ensure!(!name.is_empty(), document.error_at_word("name", "name", "the name is empty"));

@@ -1,7 +1,8 @@
 //! Tables of known optima: a header, then an `optimum` for each `instance` name or content `hash`.
 
-use std::collections::HashMap;
-use std::path::Path;
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use cutbench_instances::{InputError, MAX_FILE_BYTES, Problem, content_hash, read_text};
 
@@ -13,41 +14,98 @@ struct Row {
     optimum: u64,
 }
 
-pub(super) fn apply_file(path: &Path, problems: &mut [Problem]) -> Result<usize, InputError> {
-    apply(path, &read_text(path, MAX_FILE_BYTES, None)?.content, problems)
+/// A table of optima.
+pub(super) struct Optima {
+    path: PathBuf,
+    by_hash: bool,
+    rows: HashMap<String, Vec<Row>>,
 }
 
-/// Sets the optimum of each problem that the table names, and returns how many those are.
-pub(super) fn apply(
-    path: &Path,
-    text: &str,
-    problems: &mut [Problem],
-) -> Result<usize, InputError> {
-    let (by_hash, rows) = parse(path, text)?;
-    let mut matched = 0;
-    for problem in problems {
-        let key = if by_hash { content_hash(&problem.instance) } else { problem.name.clone() };
-        let Some(named) = rows.get(&key) else { continue };
-        // Sets may share names; then the `set` column tells them apart.
-        let in_set = |row: &&Row| {
-            ["folder", "file"].iter().any(|k| problem.params.get(*k) == Some(&row.set))
-        };
-        let agree = named.iter().all(|row| row.optimum == named[0].optimum);
-        let refuse = |row: &Row, cause| InputError::new(path, Some(row.line), cause);
-        let several =
-            || refuse(&named[0], format!("`{key}` has several optima, and no `set` of its own"));
-        let row = if agree { &named[0] } else { named.iter().find(in_set).ok_or_else(several)? };
-        if let Some(known) =
-            problem.optimum.replace(row.optimum).filter(|&known| known != row.optimum)
-        {
-            return Err(refuse(
-                row,
-                format!("the optimum of {} is known to be {known}", problem.name),
-            ));
-        }
-        matched += 1;
+impl Optima {
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::parse(path, &read_text(path, MAX_FILE_BYTES, None)?.content)
     }
-    Ok(matched)
+
+    /// The built-in table for the generated suites.
+    pub fn generated() -> &'static Self {
+        static TABLE: LazyLock<Optima> =
+            LazyLock::new(|| Optima::built_in("optima.tsv", cutbench_suites::OPTIMA));
+        &TABLE
+    }
+
+    /// The built-in table for BPPLIB.
+    pub fn published() -> &'static Self {
+        static TABLE: LazyLock<Optima> = LazyLock::new(|| {
+            Optima::built_in("published-optima.tsv", cutbench_suites::PUBLISHED_OPTIMA)
+        });
+        &TABLE
+    }
+
+    fn built_in(name: &str, text: &str) -> Self {
+        Self::parse(Path::new(name), text).expect("the tests read the built-in tables")
+    }
+
+    fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
+        parse(path, text).map(|(by_hash, rows)| Self { path: path.to_owned(), by_hash, rows })
+    }
+
+    fn key(&self, problem: &Problem) -> String {
+        if self.by_hash { content_hash(&problem.instance) } else { problem.name.clone() }
+    }
+
+    /// Sets the optimum of each problem that the table names, and returns how many those are.
+    pub fn apply(&self, problems: &mut [&mut Problem]) -> Result<usize, InputError> {
+        let mut matched = 0;
+        for problem in problems {
+            let key = self.key(problem);
+            let Some(named) = self.rows.get(&key) else { continue };
+            // Sets may share names; then the `set` column tells them apart.
+            let in_set = |row: &&Row| sets_of(problem).any(|set| *set == row.set);
+            let agree = named.iter().all(|row| row.optimum == named[0].optimum);
+            let refuse = |row: &Row, cause| InputError::new(&self.path, Some(row.line), cause);
+            let several = || {
+                refuse(&named[0], format!("`{key}` has several optima, and no `set` of its own"))
+            };
+            let row =
+                if agree { &named[0] } else { named.iter().find(in_set).ok_or_else(several)? };
+            if let Some(known) =
+                problem.optimum.replace(row.optimum).filter(|&known| known != row.optimum)
+            {
+                return Err(refuse(
+                    row,
+                    format!("the optimum of {} is known to be {known}", problem.name),
+                ));
+            }
+            matched += 1;
+        }
+        Ok(matched)
+    }
+
+    /// A warning of the names that match no instance, since a misspelt one checks nothing. It
+    /// leaves out the rows of other sets, and a table of many rows that is used for one instance.
+    pub fn unknown_names(&self, problems: &[&mut Problem], suite: &str) -> Option<String> {
+        let keys: HashSet<String> = problems.iter().map(|problem| self.key(problem)).collect();
+        let sets: HashSet<&String> = problems.iter().flat_map(|problem| sets_of(problem)).collect();
+        let rows =
+            || self.rows.iter().flat_map(|(key, rows)| rows.iter().map(move |row| (key, row)));
+        let by_set = rows().any(|(_, row)| sets.contains(&row.set));
+        let is_unknown = |(key, row): &(&String, &Row)| {
+            !keys.contains(*key) && (!by_set || sets.contains(&row.set))
+        };
+        let unknown: Vec<_> = rows().filter(is_unknown).collect();
+        let (key, row) = unknown.iter().min_by_key(|(_, row)| row.line)?;
+        let more = match unknown.len() - 1 {
+            0 => String::new(),
+            _ if problems.len() == 1 => return None,
+            more => format!(", nor do {more} more"),
+        };
+        let cause = format!("`{key}` matches no instance of {suite}{more}");
+        Some(InputError::new(&self.path, Some(row.line), cause).to_string())
+    }
+}
+
+fn sets_of(problem: &Problem) -> impl Iterator<Item = &String> {
+    ["folder", "file"].into_iter().filter_map(|key| problem.params.get(key))
 }
 
 /// Whether the keys are hashes, and the rows for each key.

@@ -30,6 +30,18 @@ quantity!(Time, f64, parse_time);
 quantity!(Memory, u64, parse_memory);
 quantity!(Percent, f64, parse_percent);
 
+/// Text, which may have been written as a number.
+#[derive(Clone, Debug)]
+pub(super) struct Word(pub String);
+
+impl FromStr for Word {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Ok(Self(text.to_owned()))
+    }
+}
+
 /// A bare `2` could mean 2% or 200%, so the sign is required.
 fn parse_percent(text: &str) -> Result<f64, String> {
     (text.strip_suffix('%').and_then(|number| number.trim().parse::<f64>().ok()))
@@ -66,6 +78,10 @@ impl<'de, T: FromStr<Err = String>> Visitor<'de> for Values<T> {
             "" => Err(E::custom("the value is missing")),
             text => text.parse().map(|value| vec![value]).map_err(E::custom),
         }
+    }
+
+    fn visit_bool<E: Error>(self, truth: bool) -> Result<Vec<T>, E> {
+        self.visit_str(&truth.to_string())
     }
 
     fn visit_u64<E: Error>(self, number: u64) -> Result<Vec<T>, E> {

@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::scalar::{
     Count, Memory, OneOrMany, Parsed, Percent, SeedCount, Time, present, unique_keys,
 };
+use super::sweep::Sweep;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,7 +18,7 @@ pub(super) struct SuiteSpec {
     #[serde(default)]
     pub description: String,
     #[serde(default)]
-    pub variants: Vec<String>,
+    pub variants: Vec<Sweep>,
     #[serde(default)]
     pub limits: LimitsSpec,
     #[serde(default, deserialize_with = "present")]
@@ -65,7 +66,10 @@ pub(super) struct GateSpec {
 pub(super) struct EntrySpec {
     #[serde(deserialize_with = "present")]
     pub path: Option<String>,
+    pub aliases: Vec<String>,
     pub generate: Option<GenerateSpec>,
+    pub prefix: Option<String>,
+    pub optimum: Option<Parsed<Count>>,
     pub capacity: Option<Parsed<Decimal>>,
     pub decimal: Option<Parsed<DecimalMark>>,
     pub encoding: Option<Parsed<Encoding>>,

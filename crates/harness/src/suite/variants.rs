@@ -16,12 +16,17 @@ impl Suite {
         if let Some(file) = &options.solvers {
             outside.extend(Self::read(file, options)?.outside_solvers(registry)?);
         }
-        let in_suite = |name: &String| {
-            let located = |cause| self.document.error_at_word("variants", name, cause);
+        let in_suite = |(written, name): (&String, &String)| {
+            let located = |cause| self.document.error_at_word("variants", written, cause);
             Ok(registry.resolve(name, &outside).map_err(located)?)
         };
         let given = |name: &str| registry.resolve(name, &outside).map_err(|cause| anyhow!(cause));
-        let own: Vec<Variant> = self.spec.variants.iter().map(in_suite).collect::<Result<_>>()?;
+        let listed = self
+            .spec
+            .variants
+            .iter()
+            .flat_map(|entry| entry.names.iter().map(|name| (&entry.written, name)));
+        let own: Vec<Variant> = listed.map(in_suite).collect::<Result<_>>()?;
         let mut variants = if !options.variants.is_empty() {
             options.variants.iter().map(|name| given(name)).collect::<Result<_>>()?
         } else if !own.is_empty() {

@@ -1,23 +1,25 @@
-//! Parses a suite file, and finds the lines that later errors are about.
+//! Parses a YAML file, and finds the lines that later errors are about.
 
 use std::path::{Path, PathBuf};
 
 use cutbench_instances::InputError;
+use serde::de::DeserializeOwned;
 
-use super::spec::SuiteSpec;
 use crate::unknown_name;
 
 pub(super) const MAX_SUITE_BYTES: u64 = 4 << 20;
 const MAX_NESTING: usize = 64;
 
-/// A suite's text, and the name that errors give it.
+/// A file's text, and the name that errors give it.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Document {
+pub struct YamlFile {
+    /// The name that errors give it.
     pub path: PathBuf,
     text: String,
 }
 
-impl Document {
+impl YamlFile {
+    /// The file with this text.
     pub fn new(path: &Path, text: &str) -> Self {
         // Text copied from a web page or a README.
         let is_fence = |line: &&str| line.starts_with("```");
@@ -26,7 +28,8 @@ impl Document {
         Self { path: path.to_owned(), text: lines.join("\n").replace('\u{a0}', " ") }
     }
 
-    pub fn parse(&self) -> Result<SuiteSpec, InputError> {
+    /// Its content. An error names the line, and suggests the right word for a misspelt key.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, InputError> {
         self.check_nesting()?;
         serde_yaml::from_str(&self.text).map_err(|error| {
             let line = error.location().map(|location| location.line());
