@@ -15,7 +15,7 @@ use crate::output::{plain, tell, warn};
 /// Failures of one status that are told one by one; the record holds them all.
 const FAILURES_TOLD: usize = 10;
 
-type Show<'a> = dyn FnMut(Finished) -> Result<()> + Send + 'a;
+pub type Show<'a> = dyn FnMut(Finished) -> Result<()> + Send + 'a;
 
 /// What every command is given.
 pub struct Context {
@@ -25,11 +25,12 @@ pub struct Context {
     /// Whether the user named that folder.
     pub results_named: bool,
     pub jobs: usize,
+    pub compress: bool,
 }
 
 impl Context {
     pub fn store(&self) -> Store {
-        Store::new(&self.results)
+        Store::new(&self.results).compressing(self.compress)
     }
 
     /// The sound records in the results folder, oldest first. Damaged ones are named in warnings.
@@ -67,8 +68,17 @@ pub fn progress_bar(label: &str, steps: usize) -> ProgressBar {
 }
 
 /// Runs a plan and tells the user of failures. `show` gets each case, in the plan's order.
-pub fn execute(plan: &Plan, options: &RunOptions, mut show: Option<&mut Show>) -> Result<Record> {
-    let bar = progress_bar(&plan.suite, plan.cases());
+pub fn execute(plan: &Plan, options: &RunOptions, show: Option<&mut Show>) -> Result<Record> {
+    execute_under(progress_bar(&plan.suite, plan.cases()), plan, options, show)
+}
+
+/// The same under a bar of the caller's.
+pub fn execute_under(
+    bar: ProgressBar,
+    plan: &Plan,
+    options: &RunOptions,
+    mut show: Option<&mut Show>,
+) -> Result<Record> {
     let record = cutbench_harness::run(plan, options, &mut |progress| {
         match (progress, &mut show) {
             (Progress::Ran, _) => bar.inc(1),
@@ -102,9 +112,15 @@ pub fn tell_failures(record: &Record) {
 }
 
 fn describe_failure(case: &Case) -> String {
+    let seed = if case.seed == 0 { String::new() } else { format!(" with seed {}", case.seed) };
     let cause = case.failure.as_ref().map_or("", |failure| &failure.message);
     let stderr: Vec<&str> = case.stderr.iter().flat_map(|text| text.lines()).collect();
     let last_lines =
         stderr[stderr.len().saturating_sub(3)..].iter().map(|line| format!("\n  | {line}"));
-    format!("{} on {}: {cause}{}", case.variant, case.instance, last_lines.collect::<String>())
+    format!(
+        "{} on {}{seed}: {cause}{}",
+        case.variant,
+        case.instance,
+        last_lines.collect::<String>()
+    )
 }

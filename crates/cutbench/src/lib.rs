@@ -9,6 +9,7 @@ mod gating;
 mod output;
 mod slurm;
 mod summary_table;
+mod watch;
 
 use std::process::ExitCode;
 

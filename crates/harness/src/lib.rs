@@ -15,6 +15,7 @@ mod record;
 mod registry;
 mod runner;
 mod seeds;
+mod slurm;
 mod source;
 pub mod statistics;
 mod suggest;
@@ -42,6 +43,9 @@ pub(crate) use variant_name::VariantName;
 /// For the crates of cutbench alone. Nothing here is promised to last.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
+    pub use crate::slurm::{SlurmEvent, SlurmRun};
+    pub use crate::suite::YamlFile;
     pub use crate::variant_name::VariantName;
 }

@@ -3,10 +3,13 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::SystemTime;
 
 use anyhow::{Result, ensure};
 use cutbench_instances::{Problem, content_hash};
+use cutbench_solver::{Observer, Request};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -14,8 +17,8 @@ use crate::record::FORMAT_WITH_SEEDS;
 use crate::registry::Engine;
 use crate::source::source_of_suite;
 use crate::{
-    Ablation, Build, FORMAT, Header, Machine, OutsideSolver, RunLimits, Seeds, Source, Variant,
-    unknown_name,
+    Ablation, Build, Case, FORMAT, Header, Machine, OutsideSolver, RunLimits, Seeds, Source,
+    Variant, unknown_name,
 };
 
 /// One of several parts of a run. It takes every `count`th instance, with all its variants.
@@ -39,6 +42,8 @@ impl FromStr for Shard {
     }
 }
 
+type Observe = dyn Fn(&Case) -> Observer + Send + Sync;
+
 /// Every variant on every instance.
 #[derive(Clone)]
 #[non_exhaustive]
@@ -59,6 +64,11 @@ pub struct Plan {
     pub notes: Vec<String>,
     /// What is taken apart, if the variants are those of an ablation.
     pub ablation: Option<Ablation>,
+    /// Once this is set, solvers in this process stop as at a limit, and no other instance starts.
+    /// A run that is cut short so is not recorded.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    /// Called as a case starts, for the observer of its solver.
+    pub observe: Option<Arc<Observe>>,
     pub(crate) filtered: bool,
     /// The commit under test, where it need not or cannot be asked of a checkout.
     pub(crate) pinned: Option<Source>,
@@ -73,8 +83,22 @@ impl Plan {
         limits: RunLimits,
     ) -> Self {
         let suite = suite.to_owned();
-        let (seeds, shard, notes, ablation, filtered, pinned) = Default::default();
-        Self { suite, problems, variants, limits, seeds, shard, notes, ablation, filtered, pinned }
+        let (seeds, shard, notes, ablation, interrupt, observe, filtered, pinned) =
+            Default::default();
+        Self {
+            suite,
+            problems,
+            variants,
+            limits,
+            seeds,
+            shard,
+            notes,
+            ablation,
+            interrupt,
+            observe,
+            filtered,
+            pinned,
+        }
     }
 
     /// Keeps only the instances with these names or content hashes. No names keep all.
@@ -115,6 +139,19 @@ impl Plan {
             self.seeds.all().take(if variant.info().randomised { usize::MAX } else { 1 })
         };
         self.variants.iter().flat_map(|v| seeds(v).map(move |seed| (v, seed))).collect()
+    }
+
+    /// What a solver in this process is given for a case.
+    pub(crate) fn request(&self, case: &Case) -> Request {
+        let mut request = Request::new(self.limits.for_solver());
+        request.seed = crate::stream(case.seed, &case.hash);
+        request.interrupt = self.interrupt.clone();
+        request.observer = self.observe.as_ref().map(|observe| observe(case));
+        request
+    }
+
+    pub(crate) fn is_interrupted(&self) -> bool {
+        self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     pub(crate) fn outside_solvers(&self) -> impl Iterator<Item = &OutsideSolver> {

@@ -6,13 +6,13 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Result, anyhow};
 use cutbench_instances::{Problem, content_hash};
-use cutbench_solver::{Outcome, Request};
+use cutbench_solver::Outcome;
 
 use crate::judge::cross_check;
 use crate::plan::new_run_name;
 use crate::record::Journal;
 use crate::registry::Engine;
-use crate::{Build, Case, Header, Machine, Plan, Record, Store, Variant, in_process, stream};
+use crate::{Build, Case, Header, Machine, Plan, Record, Stop, Store, Variant, in_process};
 
 /// Room for solvers that recurse, as on a main thread and more.
 const STACK_BYTES: usize = 64 << 20;
@@ -90,7 +90,9 @@ pub fn run(plan: &Plan, options: &RunOptions, listener: &mut Listener) -> Result
     let mut cases: Vec<Case> = slots.into_iter().flatten().collect();
     cross_check(&mut cases);
     let mut record = Record { header, cases, path: None };
-    if let Some((store, journal)) = options.store.as_ref().zip(journal) {
+    if let Some((store, journal)) =
+        options.store.as_ref().zip(journal).filter(|_| !plan.is_interrupted())
+    {
         store.save(&mut record)?;
         journal.discard()?;
     }
@@ -161,7 +163,7 @@ impl<'a, 'b> Collector<'a, 'b> {
     }
 
     fn add(&mut self, slot: usize, case: Case, outcome: Option<Outcome>) -> Result<()> {
-        if let Some(journal) = &mut self.journal {
+        if let Some(journal) = self.journal.as_mut().filter(|_| !self.plan.is_interrupted()) {
             journal.append(&case)?;
         }
         self.outcomes.extend(outcome.filter(|_| case.bins.is_some()).map(|found| (slot, found)));
@@ -204,7 +206,13 @@ fn work_off<'a, 'b>(
     let blanks: Vec<OnceLock<Case>> = vec![OnceLock::new(); indices.len()];
     let (next, shared) = (AtomicUsize::new(0), Mutex::new(collector));
     let work = || {
-        while let Some(&slot) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
+        // After an interrupt an instance's other cases still run, at once, so that it is reported.
+        let take = |at: usize| {
+            let starts_instance = at > 0 && missing.get(at)?.is_multiple_of(trials.len());
+            (!starts_instance || !plan.is_interrupted()).then_some(at + 1)
+        };
+        let take = || next.fetch_update(Ordering::Relaxed, Ordering::Relaxed, take).ok();
+        while let Some(&slot) = take().and_then(|at| missing.get(at)) {
             let (row, (variant, seed)) = (slot / trials.len(), trials[slot % trials.len()]);
             let problem = &plan.problems[indices[row]];
             let blank = blanks[row].get_or_init(|| Case::for_problem(problem)).clone();
@@ -233,12 +241,13 @@ fn run_case(plan: &Plan, variant: &Variant, case: &mut Case) -> Result<Option<Ou
     let problem = &plan.problems[case.index];
     let outcome = match &variant.engine {
         Engine::InProcess(solver) => {
-            let request =
-                Request::new(plan.limits.for_solver()).with_seed(stream(case.seed, &case.hash));
-            in_process::run_case(&**solver, problem, &request, case)
+            in_process::run_case(&**solver, problem, &plan.request(case), case)
         }
         Engine::Outside(solver) => solver.run_case(problem, &plan.limits, case)?,
     };
+    if plan.is_interrupted() {
+        case.stopped = Some(Stop::Interrupt);
+    }
     case.settle_stop(&plan.limits, variant.info());
     Ok(outcome)
 }

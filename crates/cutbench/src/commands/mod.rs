@@ -45,6 +45,9 @@ struct Arguments {
     #[arg(long, short, global = true, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=4096))]
     jobs: u16,
+    /// Store new records compressed, as .jsonl.gz
+    #[arg(long, global = true)]
+    compress: bool,
 }
 
 #[derive(Subcommand)]
@@ -77,14 +80,14 @@ enum Command {
     Generate(generate::Generate),
     /// Check an answer's packing, and its certificate if it has one
     Verify(verify::Verify),
-    /// Show the hardest shape Φ and the bounds S and F, and draw the paper's figures
+    /// Show the hardest shape Φ and the bounds S and F, and draw the figures of Kartak and Kartak (2011)
     Theory(theory::Theory),
     /// Show an instance's bounds, density and optimal matrices, and predict a search's effort
     Analyze(analyze::Analyze),
 
     /// Write a suite and a CI workflow for a solver of your own
     Init(init::Init),
-    /// List the variants, cuts, suites and families
+    /// List the variants, cuts, parameters, suites and families
     List(list::List),
     /// Print a script for completing commands in a shell
     Completions {
@@ -95,10 +98,10 @@ enum Command {
 
 pub fn dispatch(registry: Registry, build: Build) -> Result<u8> {
     registry.check_names().map_err(anyhow::Error::msg)?;
-    let Arguments { command, results, jobs } = Arguments::parse();
+    let Arguments { command, results, jobs, compress } = Arguments::parse();
     let results_named = results.is_some();
     let results = results.unwrap_or_else(crate::gating::default_results);
-    let context = &Context { registry, build, results, results_named, jobs: jobs.into() };
+    let context = &Context { registry, build, results, results_named, jobs: jobs.into(), compress };
     match command {
         Command::Solve(command) => command.run(context),
         Command::Run(command) => command.run(context),

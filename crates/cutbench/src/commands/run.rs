@@ -40,7 +40,8 @@ impl Run {
         let plans: Vec<Plan> =
             context.plans(&self.suites)?.into_iter().map(|(_, plan)| plan).collect();
         if self.slurm.slurm {
-            let records = self.slurm.run(context, &self.suites, &plans, self.resume)?;
+            let records =
+                self.slurm.run(context, &self.suites.to_arguments(), &plans, self.resume)?;
             return show_records(&records, self.format);
         }
         let mut options = context.run_options();

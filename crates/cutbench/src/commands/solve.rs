@@ -5,16 +5,17 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use cutbench_harness::{Case, Finished, Plan, Proof, Seeds, Status, Suite};
+use cutbench_harness::{Case, Finished, Plan, Proof, Seeds, Status, Stop, Suite};
 use cutbench_report::number::{counted, seconds};
 use cutbench_report::{Drawing, slug};
 
 use super::case_json::CaseJson;
 use super::document::{names_folder, write_file};
 use crate::built_in::DEFAULT_SOLVER;
-use crate::execute::{Context, execute};
+use crate::execute::Context;
 use crate::flags::{CaseFlags, Format};
 use crate::output::{plain, print, print_json, warn};
+use crate::watch::WatchFlags;
 
 /// The time limit of a case for which the user sets no limit.
 const DEFAULT_SECONDS: f64 = 60.0;
@@ -33,6 +34,8 @@ pub struct Solve {
     /// Draw every pattern and length of a large packing
     #[arg(long)]
     all: bool,
+    #[command(flatten)]
+    watch: WatchFlags,
     #[command(flatten)]
     cases: CaseFlags,
 }
@@ -63,7 +66,7 @@ impl Solve {
                 if is_folder { path.join(file_name(case, &mut files)) } else { path.clone() };
             write_file(&path, &drawing.to_svg(&verdict(case)).to_string())
         };
-        Ok(execute(&plan, &context.run_options(), Some(&mut show))?.exit_code())
+        self.watch.execute(context, &plan, &mut show).map(|(_, code)| code)
     }
 
     fn plan(&self, context: &Context) -> Result<Plan> {
@@ -106,6 +109,12 @@ fn verdict(case: &Case) -> String {
         (Status::Optimal, Some(Proof::Certified)) => format!("{bins}, optimal (certified)"),
         (Status::Optimal, _) => format!("{bins}, optimal (proved by search)"),
         (Status::Limit, _) if case.bins.is_none() => "no packing within the limit".into(),
+        (Status::Limit, _) if case.stopped == Some(Stop::Interrupt) => {
+            format!("{bins} when interrupted, lower bound {bound}")
+        }
+        (Status::Limit, _) if case.stopped == Some(Stop::Solver) => {
+            format!("{bins} when the solver gave up, lower bound {bound}")
+        }
         (Status::Limit, _) => format!("{bins} at the limit, lower bound {bound}"),
         (Status::Error, _) => "error".into(),
         (Status::Wrong, _) => "WRONG ANSWER".into(),

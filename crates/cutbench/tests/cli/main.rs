@@ -1,8 +1,10 @@
 //! The commands that solve, run and record, used as a user would.
 
+mod cluster;
 mod outside;
 mod published;
 mod recording;
+mod seeds;
 mod solving;
 #[path = "../support/mod.rs"]
 mod support;

@@ -60,3 +60,20 @@ fn a_suites_name_cannot_lead_out_of_the_results_folder() {
     assert!(!desk.run("run s.yaml").exits(0).out.contains('\u{1b}'));
     assert_eq!(desk.records()[0].header.suite, "../../../\u{1b}[2J");
 }
+
+#[test]
+fn compressed_records_read_as_plain_ones_do() {
+    let desk = Desk::new();
+    let run = "run triplets --sample 1 -v mk --work-limit 9k";
+    desk.run(&format!("{run} --compress")).exits(0).says(".jsonl.gz");
+    desk.run(&format!("{run} --resume")).exits(0).says("5 of 5 cases done");
+    let packed = desk.records().remove(0);
+    let path = packed.path.clone().unwrap();
+    assert!(desk.command("gunzip", "--keep").arg(&path).status().unwrap().success());
+    let [plain] = &desk.records()[..] else { panic!("the record counts twice") };
+    assert_eq!((&plain.header, &plain.cases), (&packed.header, &packed.cases));
+    let bytes = std::fs::read(&path).unwrap();
+    std::fs::write(&path, &bytes[..bytes.len() - 6]).unwrap();
+    let error = cutbench_harness::Record::read(&path).unwrap_err().to_string();
+    assert!(error.contains(".jsonl.gz:") && error.contains("cannot be unpacked"), "{error}");
+}

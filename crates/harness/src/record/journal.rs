@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail};
 
+use super::store::is_journal;
 use super::{Case, Header, Record, Store, write_line};
 
 /// A written line survives the end of the process at once, and a power cut once it is synced.
@@ -37,7 +38,7 @@ impl Journal {
     /// Takes over the newest abandoned journal of this plan, with what it holds.
     pub fn resume(store: &Store, header: &Header) -> Result<Option<(Self, Record)>> {
         let mut in_use = None;
-        for path in store.earlier(header, "partial") {
+        for path in store.earlier(header, is_journal) {
             let context = || format!("cannot resume from {}", path.display());
             let file = File::options().read(true).append(true).open(&path).with_context(context)?;
             if matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)) {

@@ -1,19 +1,20 @@
 //! Records: what a run stores. These types are the file format, apart from the working types.
 
 mod case;
+mod file;
 mod header;
 mod journal;
 mod merge;
 mod store;
 
-use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail, ensure};
-use cutbench_instances::{InputError, read_text};
+use cutbench_instances::InputError;
 
 pub use case::{Case, CutCounters, Failure, FailureKind, Proof, Status, Stop};
+pub use file::is_record_name;
 pub use header::{Ablation, Build, Header, Machine, Source, VariantInfo};
 pub(crate) use journal::Journal;
 pub use merge::merge_shards;
@@ -23,9 +24,6 @@ pub use store::{Loaded, Store};
 pub const FORMAT: u32 = 1;
 /// The format of a record with several seeds, which a reader of format 1 would take for repeats.
 pub(crate) const FORMAT_WITH_SEEDS: u32 = 2;
-
-const MAX_RECORD_BYTES: u64 = 16 << 30;
-const MAX_HEADER_BYTES: u64 = 1 << 20;
 
 /// One run of one suite: a header line, then a line of JSON for each case.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,9 +38,9 @@ pub struct Record {
 }
 
 impl Record {
-    /// Reads a record. A damaged or cut-off one is an error that names the line.
+    /// Reads a record, plain or compressed. A damaged or cut-off one is an error that names the line.
     pub fn read(path: &Path) -> Result<Self> {
-        let record = Self::parse(path, &read_text(path, MAX_RECORD_BYTES, None)?.content)?;
+        let record = Self::parse(path, &file::text(path)?)?;
         let (found, announced) = (record.cases.len(), record.header.cases);
         let cause = format!("damaged record: {announced} cases announced, but {found} found");
         ensure!(found == announced, InputError::new(path, Some(found + 1), cause));
@@ -51,12 +49,8 @@ impl Record {
 
     /// Reads only the first line, unless it takes the whole file to make sense of that.
     fn read_header(path: &Path) -> Result<Self> {
-        let quickly = || {
-            let line =
-                BufReader::new(File::open(path).ok()?.take(MAX_HEADER_BYTES)).lines().next()?;
-            Self::parse(path, &line.ok()?).ok()
-        };
-        quickly().map_or_else(|| Self::read(path), Ok)
+        let quickly = file::first_line(path).and_then(|line| Self::parse(path, &line).ok());
+        quickly.map_or_else(|| Self::read(path), Ok)
     }
 
     fn parse(path: &Path, text: &str) -> Result<Self> {

@@ -1,18 +1,22 @@
 //! The results folder: `runs/COMMIT/` holds records and `shards/` holds parts of runs.
 
+use std::collections::BTreeMap;
 use std::fs;
-use std::io::{BufRead, BufReader, BufWriter, Write};
+use std::io::{BufRead, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use walkdir::WalkDir;
 
-use super::{Header, Record, Source};
+use super::{Header, Record, Source, file};
 
 /// A results folder. Several runs may share it, since each writes only files of its own.
 #[derive(Clone, Debug)]
 pub struct Store {
     root: PathBuf,
+    compresses: bool,
 }
 
 /// The records that could be read, and what was wrong with the others.
@@ -26,14 +30,14 @@ pub struct Loaded {
 }
 
 impl Loaded {
-    /// Reads these files, and the `.jsonl` files within these folders.
+    /// Reads these files, and the `.jsonl` and `.jsonl.gz` files within these folders.
     pub fn from_paths(paths: &[PathBuf]) -> Self {
         Self::read_with(paths, Record::read)
     }
 
     fn read_with(paths: &[PathBuf], read: fn(&Path) -> Result<Record>) -> Self {
         let mut loaded = Self::default();
-        for file in paths.iter().flat_map(|path| files(path, "jsonl")) {
+        for file in paths.iter().flat_map(|path| files(path, is_record)) {
             match file.and_then(|path| read(&path)) {
                 Ok(record) => loaded.records.push(record),
                 Err(error) => loaded.damaged.push(format!("{error:#}")),
@@ -44,14 +48,24 @@ impl Loaded {
     }
 }
 
-fn files(root: &Path, extension: &'static str) -> impl Iterator<Item = Result<PathBuf>> + use<> {
+/// `gzip --keep` leaves a record twice, and it must count once.
+fn is_record(path: &Path) -> bool {
+    let plain = path.with_extension("");
+    file::is_record_name(path) && !(file::is_record_name(&plain) && plain.exists())
+}
+
+pub(super) fn is_journal(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending == "partial")
+}
+
+fn files(
+    root: &Path,
+    is_wanted: fn(&Path) -> bool,
+) -> impl Iterator<Item = Result<PathBuf>> + use<> {
     WalkDir::new(root).sort_by_file_name().into_iter().filter_map(move |entry| match entry {
         Ok(entry) if entry.path().is_dir() => None,
         Ok(entry) if entry.depth() == 0 => Some(Ok(entry.into_path())),
-        Ok(entry) => {
-            let wanted = entry.path().extension()?.eq_ignore_ascii_case(extension);
-            wanted.then(|| Ok(entry.into_path()))
-        }
+        Ok(entry) => is_wanted(entry.path()).then(|| Ok(entry.into_path())),
         Err(error) => Some(Err(error.into())),
     })
 }
@@ -59,7 +73,12 @@ fn files(root: &Path, extension: &'static str) -> impl Iterator<Item = Result<Pa
 impl Store {
     /// The store in this folder, which need not exist yet.
     pub fn new(root: impl Into<PathBuf>) -> Self {
-        Self { root: root.into() }
+        Self { root: root.into(), compresses: false }
+    }
+
+    /// This store, which writes new records as `.jsonl.gz` if `compresses`. It reads both kinds.
+    pub fn compressing(self, compresses: bool) -> Self {
+        Self { compresses, ..self }
     }
 
     /// The folder.
@@ -93,29 +112,41 @@ impl Store {
     pub fn files_of(&self, commit: &str) -> Vec<PathBuf> {
         let source = Source { commit: Some(commit.to_owned()), ..Source::default() };
         let folder = self.folder_for(&Header { source, ..Header::default() });
-        files(&folder, "jsonl").flatten().collect()
+        files(&folder, is_record).flatten().collect()
     }
 
     /// For each file of a shard: its index, its cases so far, and whether it is finished.
     pub fn shard_progress(&self) -> Vec<(usize, usize, bool)> {
-        let count = |path: PathBuf, is_whole: bool| {
-            let mut lines = BufReader::new(fs::File::open(path).ok()?).lines();
-            let header: Header = serde_json::from_str(&lines.next()?.ok()?).ok()?;
-            Some((
-                header.shard?.index,
-                if is_whole { header.cases } else { lines.count() },
-                is_whole,
-            ))
+        self.shard_files().map(|((index, _), (cases, is_whole))| (index, cases, is_whole)).collect()
+    }
+
+    /// The same for each shard and suite, from the copy that has come furthest.
+    pub(crate) fn furthest_shards(&self) -> BTreeMap<(usize, String), (usize, bool)> {
+        let mut furthest = BTreeMap::new();
+        for (shard, progress) in self.shard_files() {
+            let best = furthest.entry(shard).or_insert(progress);
+            *best = progress.max(*best);
+        }
+        furthest
+    }
+
+    fn shard_files(&self) -> impl Iterator<Item = ((usize, String), (usize, bool))> {
+        let count = |path: PathBuf| {
+            let mut lines = file::open(&path).ok()?.0.lines().map_while(Result::ok);
+            let header: Header = serde_json::from_str(&lines.next()?).ok()?;
+            let progress =
+                if is_journal(&path) { (lines.count(), false) } else { (header.cases, true) };
+            Some(((header.shard?.index, header.suite), progress))
         };
-        let found = |extension, is_whole| {
-            files(&self.shards(), extension).flatten().filter_map(move |path| count(path, is_whole))
-        };
-        found("jsonl", true).chain(found("partial", false)).collect()
+        files(&self.shards(), |path| is_record(path) || is_journal(path))
+            .flatten()
+            .filter_map(count)
     }
 
     /// Stores a record under a new name, whole or not at all, and notes the path in it.
     pub fn save(&self, record: &mut Record) -> Result<()> {
-        let path = self.path_for(&record.header);
+        let ending = if self.compresses { "jsonl.gz" } else { "jsonl" };
+        let path = self.path_for(&record.header).with_extension(ending);
         let folder = self.folder_for(&record.header);
         let write = || -> Result<()> {
             fs::create_dir_all(&folder)?;
@@ -123,7 +154,13 @@ impl Store {
             let mut builder = tempfile::Builder::new();
             let draft = builder.suffix(".draft").make_in(&folder, |p| fs::File::create_new(p))?;
             let mut out = BufWriter::new(draft);
-            record.write(&mut out)?;
+            if self.compresses {
+                let mut packed = GzEncoder::new(&mut out, Compression::best());
+                record.write(&mut packed)?;
+                packed.finish()?;
+            } else {
+                record.write(&mut out)?;
+            }
             out.flush()?;
             let draft = out.into_inner().map_err(|error| error.into_error())?;
             draft.as_file().sync_all()?;
@@ -147,21 +184,21 @@ impl Store {
         self.folder_for(header).join(format!("{}{}.jsonl", name_start(header), slug(&header.run)))
     }
 
-    /// The files with this extension of earlier runs of the same plan and shard, newest first.
-    pub(super) fn earlier(&self, header: &Header, extension: &'static str) -> Vec<PathBuf> {
+    /// The files of this kind from earlier runs of the same plan and shard, newest first.
+    pub(super) fn earlier(&self, header: &Header, is_wanted: fn(&Path) -> bool) -> Vec<PathBuf> {
         let start = name_start(header);
         let same_plan = |path: &PathBuf| {
             path.file_name().is_some_and(|name| name.to_string_lossy().starts_with(&start))
         };
         let mut paths: Vec<PathBuf> =
-            files(&self.folder_for(header), extension).flatten().filter(same_plan).collect();
+            files(&self.folder_for(header), is_wanted).flatten().filter(same_plan).collect();
         paths.reverse();
         paths
     }
 
     /// The newest whole record of the same plan and shard.
     pub(crate) fn finished(&self, header: &Header) -> Option<Record> {
-        self.earlier(header, "jsonl").iter().find_map(|path| Record::read(path).ok())
+        self.earlier(header, is_record).iter().find_map(|path| Record::read(path).ok())
     }
 }
 
