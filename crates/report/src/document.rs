@@ -4,9 +4,11 @@ use anyhow::{Result, bail, ensure};
 use cutbench_harness::summary::Metric;
 use cutbench_harness::unknown_name;
 
-use crate::figures::Gallery;
-use crate::site::single_page;
-use crate::table::{Table, data, latex, markdown, terminal};
+use crate::chart::{COLUMN_WIDTH, pdf};
+use crate::figures::{Figure, Gallery};
+use crate::page::single_page;
+use crate::table::{Table, data, keep_columns, latex, markdown, terminal};
+pub(crate) use crate::text::slug;
 
 /// A way to write a [`Document`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,8 +29,50 @@ pub enum Format {
     Latex,
     /// One page with the tables and figures.
     Html,
-    /// The figures alone, which only [`Document::files`] can give.
+    /// The figures alone.
     Svg,
+    /// The figures alone at the width of a journal's column, with their data as CSV. Only
+    /// [`Document::to_bytes`] and [`Document::binary_files`] can give them.
+    Pdf,
+}
+
+impl Format {
+    /// The ending of its files.
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Text | Self::ColouredText => "txt",
+            Self::Markdown => "md",
+            Self::Csv => "csv",
+            Self::Json => "json",
+            Self::Latex => "tex",
+            Self::Html => "html",
+            Self::Svg => "svg",
+            Self::Pdf => "pdf",
+        }
+    }
+
+    /// Whether it holds figures and no tables.
+    pub fn is_graphic(self) -> bool {
+        matches!(self, Self::Svg | Self::Pdf)
+    }
+
+    /// Tables in this format, unless it is one of pages or figures.
+    pub(crate) fn render(self, tables: &[Table]) -> Result<String> {
+        let each = |render: &dyn Fn(&Table) -> String| {
+            Vec::from_iter(tables.iter().map(render)).join("\n")
+        };
+        Ok(match self {
+            Self::Text => each(&|table| terminal::render(table, false)),
+            Self::ColouredText => each(&|table| terminal::render(table, true)),
+            Self::Markdown => each(&markdown::render),
+            Self::Csv => data::csv(tables)?,
+            Self::Json => data::json(tables)?,
+            Self::Latex => latex::render(tables),
+            Self::Html | Self::Svg | Self::Pdf => {
+                bail!("each figure is a file of its own, so they need a folder")
+            }
+        })
+    }
 }
 
 /// What a document holds.
@@ -41,6 +85,12 @@ pub struct Options {
     pub is_split: bool,
     /// The tables by name, or `all`. None gives the usual ones.
     pub tables: Vec<String>,
+    /// Only the tables' columns with these keys, unless there are none.
+    pub columns: Vec<String>,
+    /// Only the figures whose names have all the dotted parts of one of these, unless there are none.
+    pub figures: Vec<String>,
+    /// A name for LaTeX's labels, which keeps them apart from those of other documents.
+    pub label: Option<String>,
     /// Only these variants, unless there are none.
     pub variants: Vec<String>,
     /// The variant that the others are tested against, if not the first.
@@ -90,7 +140,7 @@ impl Document {
         let (format, wanted) = (options.format, &options.tables);
         options.check_tables(offers)?;
         let mut tables: Vec<Table> = Vec::new();
-        for offer in offers.iter().filter(|_| format != Format::Svg) {
+        for offer in offers.iter().filter(|_| !format.is_graphic()) {
             let is_named = wanted.iter().any(|id| id == offer.id);
             let is_asked = is_named || wanted.iter().any(|id| id == "all");
             let is_usual = offer.is_usual && wanted.is_empty();
@@ -115,9 +165,19 @@ impl Document {
                 offer.id
             );
         }
-        let has_figures = matches!(format, Format::Html | Format::Svg);
+        if !format.is_graphic() {
+            keep_columns(&mut tables, &options.columns)?;
+        }
+        if let Some(label) = options.label.as_deref().map(slug) {
+            let is_alone = tables.len() == 1;
+            for table in &mut tables {
+                let own = if is_alone { String::new() } else { format!("-{}", table.file_stem()) };
+                table.float.label = format!("tab:{label}{own}");
+            }
+        }
+        let has_figures = format == Format::Html || format.is_graphic();
         let mut galleries = if has_figures { galleries() } else { Vec::new() };
-        galleries.retain(|gallery| !gallery.figures.is_empty());
+        keep_figures(&mut galleries, &options.figures)?;
         Ok(Self { title, tables, galleries, warnings: Vec::new(), has_wrong_answer: false, format })
     }
 
@@ -133,63 +193,87 @@ impl Document {
 
     /// The whole document as one text.
     pub fn render(&self) -> Result<String> {
-        self.render_tables(&self.tables)
+        match self.format {
+            Format::Html => Ok(single_page(&self.title, &self.tables, &self.galleries)),
+            Format::Svg => Ok(self.only_figure()?.svg.to_string()),
+            format => format.render(&self.tables),
+        }
+    }
+
+    /// The whole document as one file.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        match self.format {
+            Format::Pdf => pdf(&self.only_figure()?.svg, COLUMN_WIDTH),
+            _ => self.render().map(String::into_bytes),
+        }
     }
 
     /// The name and text of a file for each table or figure.
     pub fn files(&self) -> Result<Vec<(String, String)>> {
-        let extension = match self.format {
-            Format::Text | Format::ColouredText => "txt",
-            Format::Markdown => "md",
-            Format::Csv => "csv",
-            Format::Json => "json",
-            Format::Latex => "tex",
-            Format::Html => return Ok(vec![("index.html".into(), self.render()?)]),
+        let of_table = |table: &Table| {
+            let name = format!("{}.{}", table.file_stem(), self.format.extension());
+            Ok((name, self.format.render(std::slice::from_ref(table))?))
+        };
+        match self.format {
+            Format::Html => Ok(vec![("index.html".into(), self.render()?)]),
             Format::Svg => {
-                let figures = self.galleries.iter().flat_map(|gallery| &gallery.figures);
-                return Ok(figures.map(|f| (f.file.clone(), f.svg.to_string())).collect());
+                Ok(self.figures().map(|f| (f.file.clone(), f.svg.to_string())).collect())
             }
-        };
-        let file = |table: &Table| {
-            let part = if table.part.is_empty() {
-                String::new()
-            } else {
-                format!(".{}", slug(&table.part))
-            };
-            let text = self.render_tables(std::slice::from_ref(table))?;
-            Ok((format!("{}{part}.{extension}", table.id), text))
-        };
-        self.tables.iter().map(file).collect()
+            Format::Pdf => bail!("a PDF file is no text"),
+            _ => self.tables.iter().map(of_table).collect(),
+        }
     }
 
-    fn render_tables(&self, tables: &[Table]) -> Result<String> {
-        let each = |render: &dyn Fn(&Table) -> String| {
-            Vec::from_iter(tables.iter().map(render)).join("\n")
-        };
-        Ok(match self.format {
-            Format::Text => each(&|table| terminal::render(table, false)),
-            Format::ColouredText => each(&|table| terminal::render(table, true)),
-            Format::Markdown => each(&markdown::render),
-            Format::Csv => data::csv(tables)?,
-            Format::Json => data::json(tables)?,
-            Format::Latex => latex::render(tables),
-            Format::Html => single_page(self),
-            Format::Svg => bail!("each figure is a file of its own, so they need a folder"),
-        })
+    /// The name and bytes of a file for each table or figure, in any format.
+    pub fn binary_files(&self) -> Result<Vec<(String, Vec<u8>)>> {
+        if self.format != Format::Pdf {
+            return Ok(self.files()?.into_iter().map(|(name, text)| (name, text.into())).collect());
+        }
+        let mut files = Vec::new();
+        for figure in self.figures() {
+            files.push((format!("{}.pdf", name_of(figure)), pdf(&figure.svg, COLUMN_WIDTH)?));
+            let values = data::csv(figure.svg.data().as_slice())?;
+            files.push((format!("{}.csv", name_of(figure)), values.into()));
+        }
+        Ok(files)
+    }
+
+    pub(crate) fn figures(&self) -> impl Iterator<Item = &Figure> {
+        self.galleries.iter().flat_map(|gallery| &gallery.figures)
+    }
+
+    fn only_figure(&self) -> Result<&Figure> {
+        match Vec::from_iter(self.figures())[..] {
+            [figure] => Ok(figure),
+            [] => bail!("these records and flags give no figure"),
+            ref figures @ [first, ..] => bail!(
+                "a file holds one figure, and there are {}: name a folder, as in --out figures/, \
+                 or choose one, as in --figure {}",
+                figures.len(),
+                name_of(first)
+            ),
+        }
     }
 }
 
-/// A name as part of a file's name or address. Names that differ, even only in case, stay apart.
-pub fn slug(name: &str) -> String {
-    const LONGEST: usize = 40;
-    let is_safe = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_".contains(c);
-    let safe = |c: char| Some(c.to_ascii_lowercase()).filter(|&c| is_safe(c)).unwrap_or('_');
-    if (1..=LONGEST).contains(&name.len()) && name.chars().all(is_safe) && !name.starts_with('-') {
-        return name.to_owned();
+/// A figure's name, such as `dense.cactus.work`.
+pub(crate) fn name_of(figure: &Figure) -> &str {
+    figure.file.strip_suffix(".svg").unwrap_or(&figure.file)
+}
+
+fn keep_figures(galleries: &mut Vec<Gallery>, patterns: &[String]) -> Result<()> {
+    let fits = |figure: &Figure, pattern: &str| {
+        let has =
+            |part: &str| name_of(figure).split('.').any(|own| own == part || own == slug(part));
+        pattern.split('.').all(has)
+    };
+    let all = || galleries.iter().flat_map(|gallery| &gallery.figures);
+    if let Some(pattern) = patterns.iter().find(|pattern| !all().any(|f| fits(f, pattern))) {
+        bail!(unknown_name("figure", pattern, all().map(name_of)));
     }
-    let fnv = name
-        .bytes()
-        .fold(0x811c_9dc5_u32, |h, byte| (h ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    let start: String = name.trim_start_matches('-').chars().take(LONGEST).map(safe).collect();
-    format!("{start}_{fnv:08x}")
+    for gallery in galleries.iter_mut().filter(|_| !patterns.is_empty()) {
+        gallery.figures.retain(|figure| patterns.iter().any(|pattern| fits(figure, pattern)));
+    }
+    galleries.retain(|gallery| !gallery.figures.is_empty());
+    Ok(())
 }

@@ -1,10 +1,11 @@
 //! Tables, charts and the site, made from records alone: the same records give the same bytes.
 //!
 //! Records become lineups of variants on shared instances, lineups become tables and figures, and
-//! a [`Document`] or the [`site`] renders those. Nothing here runs a solver or reads a file.
+//! a [`Document`] or the [`site`] renders those. Nothing here runs a solver.
 
 mod ablation;
 pub mod chart;
+mod choice;
 mod classes;
 mod comparison;
 mod document;
@@ -14,22 +15,28 @@ mod lineup;
 mod metric;
 pub mod number;
 mod packing;
+mod page;
 mod pair;
 mod provenance;
 mod report;
 mod site;
 mod table;
 mod tables;
+mod text;
 
+pub use choice::newest;
 pub use comparison::Side;
-pub use document::{Document, Format, Options, slug};
+pub use document::{Document, Format, Options};
 pub use packing::Drawing;
-pub use report::{newest, run_summary};
+pub use report::run_summary;
 pub use site::site;
+pub use text::slug;
 
 /// What the other crates of cutbench share with this one. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::choice::{Catalog, Kind, Pool, Selection, as_path, keep_suites, split_kind};
+    pub use crate::site::site_of;
     pub use crate::table::bare::{markdown_table, text_table};
 
     /// Users' text as text in each format.

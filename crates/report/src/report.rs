@@ -1,16 +1,17 @@
 //! Which records a report is about, and what it says of them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
 use cutbench_harness::summary::Metric;
 use cutbench_harness::{Record, unknown_name};
 
 use crate::ablation::Study;
+use crate::choice::Selection;
 use crate::classes::{parameters, with_derived};
 use crate::document::{Document, Offer, Options};
 use crate::figures::{Gallery, maps, performance};
-use crate::lineup::{Lineup, common_metric};
+use crate::lineup::{Entrant, Lineup, common_metric};
 use crate::pair::Pair;
 use crate::provenance;
 use crate::table::{Table, terminal};
@@ -20,22 +21,6 @@ use crate::tables::{ablation, cases, groups, pairs, summary};
 
 /// Up to this many variants, a suite's page and figures set each against each.
 const MOST_FOR_ALL_PAIRS: usize = 6;
-
-/// The newest run of each suite, and the newest ablation of each variant on each suite, by name.
-/// A run of chosen instances counts only where there is no other.
-pub fn newest<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a Record> {
-    let mut newest: BTreeMap<_, &Record> = BTreeMap::new();
-    let rank =
-        |record: &'a Record| (!record.header.filtered, &record.header.started, &record.header.run);
-    for record in records {
-        let ablated = record.header.ablation.as_ref().map(|ablation| &ablation.full);
-        let known = newest.entry((ablated, &record.header.suite)).or_insert(record);
-        if rank(record) > rank(known) {
-            *known = record;
-        }
-    }
-    newest.into_values().collect()
-}
 
 /// The table that ends a run, within 100 columns.
 pub fn run_summary(records: &[Record], in_colour: bool) -> String {
@@ -50,37 +35,36 @@ pub(crate) struct Contents<'a> {
     pub runs: Vec<Lineup<'a>>,
     pub ablations: Vec<Lineup<'a>>,
     pub options: &'a Options,
+    pub warnings: Vec<String>,
 }
 
 impl<'a> Contents<'a> {
-    pub fn new(records: &[&'a Record], options: &'a Options) -> Result<Self> {
-        let (mut runs, mut ablations) = (Vec::new(), Vec::new());
-        let wanted = &options.variants;
-        let mut known = BTreeSet::new();
-        for &record in records {
-            match &record.header.ablation {
-                Some(ends) if !wanted.is_empty() && !wanted.contains(&ends.full) => {}
-                Some(ends) => {
-                    known.insert(ends.full.as_str());
-                    ablations.push(Lineup::new(record, &[]));
-                }
-                None => {
-                    known.extend(record.header.variants.iter().map(|v| v.name.as_str()));
-                    runs.push(Lineup::new(record, wanted));
-                }
-            }
-        }
-        if let Some(name) =
-            wanted.iter().chain(&options.baseline).find(|n| !known.contains(n.as_str()))
-        {
+    pub fn new(selection: &'a Selection, options: &'a Options) -> Result<Self> {
+        let known = selection.known();
+        let mut asked = options.variants.iter().chain(&options.baseline);
+        if let Some(name) = asked.find(|name| !known.contains(name.as_str())) {
             bail!("in these records: {}", unknown_name("variant", name, known));
         }
+        let mut runs = selection.lineups();
+        let mut ablations = Vec::from_iter(selection.ablations.iter().map(|r| Lineup::new(r, &[])));
         for lineups in [&mut runs, &mut ablations] {
             lineups.retain(|lineup| !lineup.instances().is_empty());
         }
         ensure!(!runs.is_empty() || !ablations.is_empty(), "these records hold no cases");
         options.check_grouping(runs.iter().chain(&ablations).flat_map(parameters))?;
-        Ok(Self { runs, ablations, options })
+        let mut warnings = selection.warnings.clone();
+        for lineup in runs.iter().chain(&ablations) {
+            let (suite, entrants) = (lineup.suite(), &lineup.entrants);
+            warnings.extend(lineup.differences());
+            if !entrants.iter().all(Entrant::is_sound) {
+                warnings.push(format!("{suite}: some answers are wrong"));
+            } else if !entrants.iter().all(Entrant::is_faultless) {
+                warnings.push(format!("{suite}: some cases ended in an error"));
+            }
+        }
+        let mut told = BTreeSet::new();
+        warnings.retain(|warning| told.insert(warning.clone()));
+        Ok(Self { runs, ablations, options, warnings })
     }
 
     pub fn metric(&self, lineups: &[Lineup]) -> Metric {
@@ -158,7 +142,12 @@ impl Options {
     /// not allow, so that a misspelling need not wait for the end of a long run.
     pub fn check_for_report<'a>(&self, parameters: impl Iterator<Item = &'a String>) -> Result<()> {
         self.check_grouping(with_derived(parameters))?;
-        let empty = Contents { runs: Vec::new(), ablations: Vec::new(), options: self };
+        let empty = Contents {
+            runs: Vec::new(),
+            ablations: Vec::new(),
+            options: self,
+            warnings: Vec::new(),
+        };
         empty.with_offers(&[], |offers| self.check_tables(offers))
     }
 
@@ -175,9 +164,15 @@ impl Options {
 }
 
 impl Document {
-    /// The report on these runs and ablations.
+    /// The report on these runs and ablations. Runs of one suite stand side by side.
     pub fn report(records: &[&Record], options: &Options) -> Result<Self> {
-        let contents = Contents::new(records, options)?;
+        Self::of_selection(&Selection::new(records, &[], &options.variants), options)
+    }
+
+    /// The report on chosen columns.
+    #[doc(hidden)]
+    pub fn of_selection(selection: &Selection, options: &Options) -> Result<Self> {
+        let contents = Contents::new(selection, options)?;
         let studies: Vec<Study> = contents.ablations.iter().filter_map(Study::new).collect();
         let galleries = || {
             let of_studies = studies.iter().map(|study| contents.ablation_gallery(study));
@@ -187,6 +182,7 @@ impl Document {
         let mut document = contents.with_offers(&Vec::from_iter(&studies), build)?;
         let mut lineups = contents.runs.iter().chain(&contents.ablations);
         document.has_wrong_answer = lineups.any(|all| all.sound().count() < all.entrants.len());
+        document.warnings.clone_from(&contents.warnings);
         Ok(document)
     }
 }

@@ -7,6 +7,7 @@ use anyhow::{Context as _, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use cutbench_harness::summary::Metric;
 use cutbench_harness::{Loaded, Record, Suite, SuiteOptions, unknown_name};
+use cutbench_report::internal::Catalog;
 use cutbench_report::{Document, Format, Options};
 
 use crate::execute::Context;
@@ -14,6 +15,7 @@ use crate::output::{is_in_colour, print, tell, warn};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum FormatName {
+    #[value(alias = "txt", alias = "text")]
     Table,
     #[value(alias = "md")]
     Markdown,
@@ -21,8 +23,10 @@ enum FormatName {
     Json,
     #[value(alias = "tex")]
     Latex,
+    #[value(alias = "htm")]
     Html,
     Svg,
+    Pdf,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -36,7 +40,7 @@ enum MetricName {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct DocumentFlags {
-    /// The format; svg is the figures alone [default: by the ending of --out, else table]
+    /// The format; svg and pdf are the figures alone [default: by the ending of --out, else table]
     #[arg(long, value_enum)]
     format: Option<FormatName>,
     /// A file, or a folder (one that exists, or ends in /) for a file per table or figure
@@ -45,6 +49,12 @@ pub struct DocumentFlags {
     /// Only this table, with all its rows, or `all`; repeat it for more
     #[arg(long = "table", value_name = "NAME", value_delimiter = ',')]
     tables: Vec<String>,
+    /// Only these columns, by their keys in CSV; `sets` also offers nodes, work and gap
+    #[arg(long, value_name = "KEY", value_delimiter = ',')]
+    columns: Vec<String>,
+    /// Only the figures with these parts in their names, such as cactus.work
+    #[arg(long = "figure", value_name = "NAME", value_delimiter = ',')]
+    figures: Vec<String>,
     /// Group instances by m, v1, v2, folder, items-per-bin, ffd or any other parameter
     #[arg(long, value_name = "PARAMETER", value_delimiter = ',', visible_alias = "by")]
     group_by: Vec<String>,
@@ -55,8 +65,7 @@ pub struct DocumentFlags {
 
 impl DocumentFlags {
     fn format(&self) -> Format {
-        let by_ending =
-            || FormatName::from_str(self.out.as_ref()?.extension()?.to_str()?, true).ok();
+        let by_ending = || self.out.as_deref().and_then(format_by_ending);
         match self.format.or_else(by_ending).unwrap_or(FormatName::Table) {
             FormatName::Table if self.out.is_none() && is_in_colour() => Format::ColouredText,
             FormatName::Table => Format::Text,
@@ -66,30 +75,63 @@ impl DocumentFlags {
             FormatName::Latex => Format::Latex,
             FormatName::Html => Format::Html,
             FormatName::Svg => Format::Svg,
+            FormatName::Pdf => Format::Pdf,
         }
     }
 
+    /// Refuses a file whose ending would promise something else than it holds.
+    fn check_ending(&self) -> Result<()> {
+        const FOREIGN: [&str; 9] =
+            ["png", "jpg", "jpeg", "gif", "eps", "ps", "xlsx", "docx", "ods"];
+        let Some(path) = self.out.as_deref().filter(|path| !names_folder(path)) else {
+            return Ok(());
+        };
+        let Some(ending) = path.extension().map(|e| e.to_string_lossy().to_lowercase()) else {
+            return Ok(());
+        };
+        let file = path.display();
+        match (format_by_ending(path), self.format) {
+            (Some(FormatName::Table), _) if !self.format().is_graphic() => {}
+            (Some(named), Some(asked)) if named != asked => {
+                let proper = self.format().extension();
+                bail!("{file}: a file in this --format ends in .{proper}, not .{ending}");
+            }
+            (None, asked) if asked.is_none() || FOREIGN.contains(&ending.as_str()) => bail!(
+                "{file}: cannot write a .{ending} file; the endings are .txt, .md, .csv, .json, \
+                 .tex, .html, .svg and .pdf, and a folder ends in /"
+            ),
+            _ => {}
+        }
+        Ok(())
+    }
+
     pub fn options(&self) -> Result<Options> {
+        self.check_ending()?;
         let mut options = Options::default();
         options.format = self.format();
         options.is_split = self.out.as_ref().is_some_and(|path| self.is_folder(path));
         options.tables.clone_from(&self.tables);
+        options.columns.clone_from(&self.columns);
+        options.figures.clone_from(&self.figures);
+        let file = self.out.as_deref().filter(|_| !options.is_split);
+        options.label = file.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into());
         options.group_by.clone_from(&self.group_by);
         options.metric = self.metric.map(|name| match name {
             MetricName::Nodes => Metric::Nodes,
             MetricName::Work => Metric::Work,
             MetricName::Time => Metric::Seconds,
         });
-        let has_folder = options.format != Format::Svg || self.out.is_some();
+        let has_folder = !options.format.is_graphic() || self.out.is_some();
         ensure!(has_folder, "each figure is a file of its own: name a folder with --out");
+        let has_figures = options.format.is_graphic() || options.format == Format::Html;
+        ensure!(has_figures || self.figures.is_empty(), "--figure needs --format pdf, svg or html");
         Ok(options)
     }
 
     /// Whether `--out` asks for a file per table, figure or page.
     pub fn is_folder(&self, path: &Path) -> bool {
         match self.format() {
-            Format::Svg => true,
-            Format::Html if path.extension().is_none_or(|ending| ending != "html") => true,
+            Format::Svg | Format::Pdf | Format::Html if format_by_ending(path).is_none() => true,
             _ => names_folder(path),
         }
     }
@@ -98,9 +140,9 @@ impl DocumentFlags {
         document.warnings().iter().for_each(warn);
         match &self.out {
             None => return print(document.render()?.trim_end_matches('\n')),
-            Some(file) if !self.is_folder(file) => write_file(file, &document.render()?)?,
+            Some(file) if !self.is_folder(file) => write_file(file, &document.to_bytes()?)?,
             Some(folder) => {
-                let files = document.files()?;
+                let files = document.binary_files()?;
                 ensure!(!files.is_empty(), "these records and flags give nothing to write");
                 files.iter().try_for_each(|(name, text)| write_file(&folder.join(name), text))?;
             }
@@ -110,14 +152,22 @@ impl DocumentFlags {
     }
 }
 
+fn format_by_ending(path: &Path) -> Option<FormatName> {
+    FormatName::from_str(path.extension()?.to_str()?, true).ok()
+}
+
 pub fn names_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
-pub fn write_file(path: &Path, text: &str) -> Result<()> {
+pub fn write_file(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
     let folder = path.parent().unwrap_or(Path::new(""));
-    (fs::create_dir_all(folder).and_then(|()| fs::write(path, text)))
+    (fs::create_dir_all(folder).and_then(|()| fs::write(path, content)))
         .with_context(|| format!("cannot write {}", path.display()))
+}
+
+pub fn catalog(context: &Context) -> Catalog<'_> {
+    Catalog::new(&context.results, &|warning| warn(warning))
 }
 
 /// The records in the results folder, of which there must be one, without their cases.

@@ -1,5 +1,7 @@
 //! Axes: their ranges and ticks.
 
+use super::svg::CHARACTER;
+
 /// One axis of a [`Plot`](super::Plot). Its range covers the data and ends on round numbers.
 #[derive(Clone, Debug)]
 pub struct Axis {
@@ -32,6 +34,11 @@ impl Axis {
         self
     }
 
+    /// What a value stands for, if the axis has a tick of that name.
+    pub(super) fn name_of(&self, value: f64) -> Option<&str> {
+        self.named_ticks.iter().find(|tick| tick.0 == value).map(|tick| tick.1.as_str())
+    }
+
     /// Lays the axis out for these values, between two coordinates of the picture.
     pub(super) fn fit(&self, values: impl Iterator<Item = f64>, pixels: (f64, f64)) -> Scale {
         let usable = values.filter(|value| value.is_finite() && (*value > 0.0 || !self.is_log));
@@ -43,7 +50,9 @@ impl Axis {
         let mut ticks = if self.named_ticks.is_empty() { round } else { self.named_ticks.clone() };
         let slack = |end: f64| end.abs() * 1e-9;
         ticks.retain(|(value, _)| (low - slack(low)..=high + slack(high)).contains(value));
-        Scale { is_log: self.is_log, low, high, pixels, ticks }
+        let mut scale = Scale { is_log: self.is_log, low, high, pixels, ticks };
+        scale.thin_ticks();
+        scale
     }
 }
 
@@ -57,6 +66,17 @@ pub(super) struct Scale {
 }
 
 impl Scale {
+    /// Leaves out ticks whose labels would run into each other. The last one always stays.
+    fn thin_ticks(&mut self) {
+        let is_horizontal = self.pixels.0 < self.pixels.1;
+        let longest = self.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0);
+        let room = if is_horizontal { CHARACTER * (longest + 1) as f64 } else { 2.0 * CHARACTER };
+        let mut ticks = std::mem::take(&mut self.ticks);
+        ticks.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ticks.dedup_by(|next, kept| (self.at(next.0) - self.at(kept.0)).abs() < room);
+        self.ticks = ticks.into_iter().rev().collect();
+    }
+
     /// The coordinate of a value.
     pub fn at(&self, value: f64) -> f64 {
         let warp = |value: f64| if self.is_log { value.ln() } else { value };
@@ -129,7 +149,7 @@ mod tests {
     use super::*;
 
     fn labels(axis: Axis, values: &[f64]) -> String {
-        let ticks = axis.fit(values.iter().copied(), (0.0, 1.0)).ticks;
+        let ticks = axis.fit(values.iter().copied(), (0.0, 400.0)).ticks;
         ticks.into_iter().map(|(_, label)| label).collect::<Vec<_>>().join(" ")
     }
 

@@ -1,9 +1,13 @@
 //! Heat maps. Each tile carries its value as text, so none depends on its colour alone.
 
-use super::svg::{CHARACTER, END, INK, MIDDLE, Svg, WIDTH, clipped};
+use super::svg::{CHARACTER, Chart, END, INK, MIDDLE, Svg, clipped};
+use crate::table::{Cell, Table};
 
 type Rgb = [u8; 3];
 
+const LONGEST_LABEL: usize = 26;
+
+#[derive(Clone, Debug)]
 pub(crate) struct Tile {
     pub text: String,
     pub colour: Rgb,
@@ -34,19 +38,55 @@ fn hex([red, green, blue]: Rgb) -> String {
 
 impl HeatMap<'_> {
     pub fn to_svg(&self) -> Svg {
-        const LONGEST_LABEL: usize = 26;
+        let owned = |(label, names): &(&str, Vec<String>)| ((*label).to_owned(), names.clone());
+        let legend = self.legend.iter().map(|&(name, colour)| (name.to_owned(), colour)).collect();
+        let (columns, rows) = (owned(&self.columns), owned(&self.rows));
+        Svg::of(
+            Tiling { columns, rows, tiles: self.tiles.clone(), legend },
+            &self.title,
+            &self.note,
+        )
+    }
+}
+
+/// A [`HeatMap`] that owns its labels.
+#[derive(Debug)]
+struct Tiling {
+    columns: (String, Vec<String>),
+    rows: (String, Vec<String>),
+    tiles: Vec<(usize, usize, Tile)>,
+    legend: Vec<(String, Rgb)>,
+}
+
+/// The width of the longest label.
+fn longest(labels: &[String]) -> f64 {
+    let most = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
+    most.min(LONGEST_LABEL) as f64 * (CHARACTER - 0.8)
+}
+
+impl Tiling {
+    /// Where the tiles start, and the width of each.
+    fn layout(&self, offered: f64) -> (f64, f64) {
+        let left = 36.0 + longest(&self.rows.1);
+        let characters = self.tiles.iter().map(|tile| tile.2.text.chars().count()).max();
+        let least = 5.0 + CHARACTER * characters.unwrap_or(0).clamp(2, 8) as f64;
+        (left, ((offered - 10.0 - left) / self.columns.1.len() as f64).clamp(least, 80.0))
+    }
+}
+
+impl Chart for Tiling {
+    fn width(&self, offered: f64) -> f64 {
+        let (left, width) = self.layout(offered);
+        offered.max(left + width * self.columns.1.len() as f64 + 10.0)
+    }
+
+    fn draw(&self, svg: &mut Svg) {
         let (columns, rows) = (&self.columns.1, &self.rows.1);
-        let longest = |labels: &[String]| {
-            let most = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0);
-            most.min(LONGEST_LABEL) as f64 * (CHARACTER - 0.8)
-        };
-        let left = 36.0 + longest(rows);
-        let width = ((WIDTH - 10.0 - left) / columns.len() as f64).clamp(33.0, 80.0);
+        let (left, width) = self.layout(svg.width);
         let height = if rows.len() > 20 { 15.0 } else { 22.0 };
         let right = left + width * columns.len() as f64;
-        let mut svg = Svg::titled(&self.title, WIDTH.max(right + 10.0));
         let is_slanted = longest(columns) > width - 3.0;
-        svg.text(((left + right) / 2.0, svg.height + 20.0), self.columns.0, MIDDLE);
+        svg.text(((left + right) / 2.0, svg.height + 20.0), &self.columns.0, MIDDLE);
         let top = svg.height + 42.0 + if is_slanted { longest(columns) - 8.0 } else { 0.0 };
         for (place, label) in columns.iter().enumerate() {
             let (x, label) = (left + width * (place as f64 + 0.5), clipped(label, LONGEST_LABEL));
@@ -73,13 +113,22 @@ impl HeatMap<'_> {
             svg.text((x + width / 2.0 - 0.5, baseline(*row)), &tile.text, &style);
         }
         let bottom = top + height * rows.len() as f64;
-        svg.upright_text((17.0, (top + bottom) / 2.0), self.rows.0);
+        svg.upright_text((17.0, (top + bottom) / 2.0), &self.rows.0);
         svg.height = bottom + 6.0;
-        let names: Vec<&str> = self.legend.iter().map(|entry| entry.0).collect();
+        let names: Vec<&str> = self.legend.iter().map(|entry| entry.0.as_str()).collect();
         svg.legend(&names, |svg, place, (x, y)| {
             svg.rectangle([x, y - 6.0, 26.0, 12.0], &hex(self.legend[place].1), "");
         });
-        svg.note(&self.note);
-        svg
+    }
+
+    fn data(&self) -> Table {
+        let mut table = Table::new("", "", "", "");
+        for (row, column, tile) in &self.tiles {
+            (table.row().field(&self.rows.0, Cell::text(&self.rows.1[*row])))
+                .field(&self.columns.0, Cell::text(&self.columns.1[*column]))
+                .field("value", Cell::text(&tile.text))
+                .field("detail", Cell::text(&tile.tip));
+        }
+        table
     }
 }

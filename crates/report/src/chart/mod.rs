@@ -13,10 +13,12 @@
 mod axis;
 mod bars;
 mod heat;
+mod pdf;
 mod plot;
 mod series;
 pub(crate) mod svg;
 
+pub(crate) use crate::text::{clipped, wrap};
 pub use axis::Axis;
 pub use plot::Plot;
 pub use series::Series;
@@ -24,6 +26,6 @@ pub use svg::Svg;
 pub(crate) use {
     bars::bars,
     heat::{HeatMap, Tile, blend},
+    pdf::{COLUMN_WIDTH, pdf},
     series::COLOURS,
-    svg::{clipped, wrap},
 };

@@ -1,12 +1,13 @@
 //! Lines and points between two axes.
 
 use super::axis::Scale;
-use super::svg::{CHARACTER, END, GRID, INK, MIDDLE, MUTED, Svg, WIDTH};
+use super::svg::{CHARACTER, Chart, END, GRID, INK, MIDDLE, MUTED, Svg};
 use super::{Axis, Series};
+use crate::table::{Cell, Table};
 
 const LEFT: f64 = 64.0;
-const RIGHT: f64 = WIDTH - 22.0;
-const PLOT_HEIGHT: f64 = 250.0;
+const RIGHT_MARGIN: f64 = 22.0;
+const HEIGHTS: (f64, f64) = (230.0, 300.0);
 
 /// A line or scatter chart with a title, labelled axes and a legend.
 #[derive(Clone, Debug)]
@@ -61,61 +62,83 @@ impl Plot {
 
     /// Draws it.
     pub fn to_svg(&self) -> Svg {
-        let mut svg = Svg::titled(&self.title, WIDTH);
-        let top = svg.height + 14.0;
-        let bottom = top + PLOT_HEIGHT;
-        let (x, y) = self.scales(top, bottom);
-        for (from, to, label) in &self.bands {
-            let (left, right) = (x.at(*from), x.at(*to));
-            svg.rectangle([left, top, right - left, PLOT_HEIGHT], "#f1ead6", "");
-            svg.text(((left + right) / 2.0, bottom - 6.0), label, MIDDLE);
-        }
-        self.draw_axes(&mut svg, &x, &y);
-        if self.has_diagonal {
-            svg.line((x.at(x.low), y.at(x.low)), (x.at(x.high), y.at(x.high)), MUTED, "4 3");
-        }
-        for (place, (value, label)) in self.marks.iter().enumerate() {
-            let (at, row) = (x.at(*value), top + 14.0 + 15.0 * (place % 4) as f64);
-            svg.line((at, top), (at, bottom), INK, "4 3");
-            match at + 5.0 + CHARACTER * label.chars().count() as f64 > RIGHT {
-                true => svg.text((at - 5.0, row), label, END),
-                false => svg.text((at + 5.0, row), label, ""),
-            }
-        }
-        for series in &self.series {
-            let pixels: Vec<_> = series.points.iter().map(|p| (x.at(p.0), y.at(p.1))).collect();
-            series.draw(&mut svg, &pixels);
-        }
-        svg.height = bottom + 46.0;
-        let names: Vec<&str> = self.series.iter().map(|series| series.name.as_str()).collect();
-        svg.legend(&names, |svg, place, at| self.series[place].swatch(svg, at));
-        svg.note(&self.note);
-        svg
+        Svg::of(self.clone(), &self.title, &self.note)
     }
 
-    fn scales(&self, top: f64, bottom: f64) -> (Scale, Scale) {
+    fn scales(&self, right: f64, top: f64, bottom: f64) -> (Scale, Scale) {
         let points = || self.series.iter().flat_map(|series| series.points.iter().copied());
         let mirrored = || points().filter(|_| self.has_diagonal);
         let xs = (points().map(|point| point.0).chain(mirrored().map(|point| point.1)))
             .chain(self.marks.iter().map(|mark| mark.0))
             .chain(self.bands.iter().flat_map(|band| [band.0, band.1]));
         let ys = points().map(|point| point.1).chain(mirrored().map(|point| point.0));
-        (self.x.fit(xs, (LEFT, RIGHT)), self.y.fit(ys, (bottom, top)))
+        (self.x.fit(xs, (LEFT, right)), self.y.fit(ys, (bottom, top)))
     }
 
     fn draw_axes(&self, svg: &mut Svg, x: &Scale, y: &Scale) {
-        let (bottom, top) = y.pixels;
+        let ((bottom, top), right) = (y.pixels, x.pixels.1);
         for (value, label) in &x.ticks {
             svg.line((x.at(*value), top), (x.at(*value), bottom), GRID, "");
             svg.text((x.at(*value), bottom + 18.0), label, MIDDLE);
         }
         for (value, label) in &y.ticks {
-            svg.line((LEFT, y.at(*value)), (RIGHT, y.at(*value)), GRID, "");
+            svg.line((LEFT, y.at(*value)), (right, y.at(*value)), GRID, "");
             svg.text((LEFT - 7.0, y.at(*value) + 4.5), label, END);
         }
         svg.line((LEFT, top), (LEFT, bottom), MUTED, "");
-        svg.line((LEFT, bottom), (RIGHT, bottom), MUTED, "");
-        svg.text(((LEFT + RIGHT) / 2.0, bottom + 37.0), &self.x.label, MIDDLE);
+        svg.line((LEFT, bottom), (right, bottom), MUTED, "");
+        svg.text(((LEFT + right) / 2.0, bottom + 37.0), &self.x.label, MIDDLE);
         svg.upright_text((17.0, (top + bottom) / 2.0), &self.y.label);
+    }
+}
+
+impl Chart for Plot {
+    fn draw(&self, svg: &mut Svg) {
+        let top = svg.height + 14.0;
+        let bottom = top + (0.55 * svg.width).clamp(HEIGHTS.0, HEIGHTS.1);
+        let (x, y) = self.scales(svg.width - RIGHT_MARGIN, top, bottom);
+        for (from, to, label) in &self.bands {
+            let (left, right) = (x.at(*from), x.at(*to));
+            svg.rectangle([left, top, right - left, bottom - top], "#f1ead6", "");
+            svg.text(((left + right) / 2.0, bottom - 6.0), label, MIDDLE);
+        }
+        self.draw_axes(svg, &x, &y);
+        if self.has_diagonal {
+            svg.line((x.at(x.low), y.at(x.low)), (x.at(x.high), y.at(x.high)), MUTED, "4 3");
+        }
+        for (place, (value, label)) in self.marks.iter().enumerate() {
+            let (at, row) = (x.at(*value), top + 14.0 + 15.0 * (place % 4) as f64);
+            svg.line((at, top), (at, bottom), INK, "4 3");
+            match at + 5.0 + CHARACTER * label.chars().count() as f64 > x.pixels.1 {
+                true => svg.text((at - 5.0, row), label, END),
+                false => svg.text((at + 5.0, row), label, ""),
+            }
+        }
+        for series in &self.series {
+            let pixels: Vec<_> = series.points.iter().map(|p| (x.at(p.0), y.at(p.1))).collect();
+            series.draw(svg, &pixels);
+        }
+        svg.height = bottom + 46.0;
+        let names: Vec<&str> = self.series.iter().map(|series| series.name.as_str()).collect();
+        svg.legend(&names, |svg, place, at| self.series[place].swatch(svg, at));
+    }
+
+    fn data(&self) -> Table {
+        let mut table = Table::new("", "", "", "");
+        let y_key = match self.x.label == self.y.label {
+            true => format!("{} (vertical)", self.y.label),
+            false => self.y.label.clone(),
+        };
+        let exact = |value: f64| Cell::real(Some(value), |_| String::new());
+        // A series without a name only joins or repeats the points of others.
+        let has_names = self.series.iter().any(|series| !series.name.is_empty());
+        for series in self.series.iter().filter(|series| !series.name.is_empty() || !has_names) {
+            for &(x, y) in &series.points {
+                (table.row().field("series", Cell::text(&series.name)))
+                    .field(&self.x.label, self.x.name_of(x).map_or_else(|| exact(x), Cell::text))
+                    .field(&y_key, exact(y));
+            }
+        }
+        table
     }
 }

@@ -1,10 +1,15 @@
 //! The drawing surface.
 
 use std::fmt::{self, Display, Write};
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use crate::escape::xml;
+use crate::table::Table;
+pub(crate) use crate::text::clipped;
+use crate::text::wrap;
 
-/// Narrow enough for a phone or a journal's column without shrinking the text much.
+/// Narrow enough for a phone without shrinking the text much.
 pub(crate) const WIDTH: f64 = 460.0;
 pub(crate) const INK: &str = "#1f2328";
 pub(crate) const MUTED: &str = "#59636e";
@@ -15,6 +20,18 @@ pub(crate) const CHARACTER: f64 = 7.0;
 pub(crate) const MIDDLE: &str = r#"text-anchor="middle""#;
 pub(crate) const END: &str = r#"text-anchor="end""#;
 
+/// What a picture is drawn from.
+pub(super) trait Chart: fmt::Debug + Send + Sync + RefUnwindSafe {
+    /// Draws all but the title and the note, below what the picture holds.
+    fn draw(&self, svg: &mut Svg);
+    /// The width that it needs if it is offered this much.
+    fn width(&self, offered: f64) -> f64 {
+        offered
+    }
+    /// The values that it shows.
+    fn data(&self) -> Table;
+}
+
 /// A finished picture. It displays as the text of an SVG file.
 #[derive(Clone, Debug)]
 pub struct Svg {
@@ -22,6 +39,8 @@ pub struct Svg {
     pub(crate) width: f64,
     pub(crate) height: f64,
     body: String,
+    note: String,
+    chart: Option<Arc<dyn Chart>>,
 }
 
 impl Svg {
@@ -47,7 +66,35 @@ impl Svg {
     }
 
     fn blank(title: &str, width: f64) -> Self {
-        Self { title: title.to_owned(), width, height: 0.0, body: String::new() }
+        let (body, note, chart) = Default::default();
+        Self { title: title.to_owned(), width, height: 0.0, body, note, chart }
+    }
+
+    /// A chart between its title and its note.
+    pub(super) fn of(chart: impl Chart + 'static, title: &str, note: &str) -> Self {
+        let mut svg = Self::titled(title, chart.width(WIDTH));
+        chart.draw(&mut svg);
+        svg.note(note);
+        Self { chart: Some(Arc::new(chart)), note: note.to_owned(), ..svg }
+    }
+
+    /// The chart alone, laid out anew for this width.
+    pub(super) fn bare(&self, width: f64) -> Self {
+        let Some(chart) = &self.chart else { return self.clone() };
+        let mut svg = Self::blank(&self.title, chart.width(width));
+        chart.draw(&mut svg);
+        svg
+    }
+
+    /// How to read it.
+    #[allow(dead_code)]
+    pub(crate) fn explanation(&self) -> &str {
+        &self.note
+    }
+
+    /// The values that it shows, if it is one chart.
+    pub(crate) fn data(&self) -> Option<Table> {
+        self.chart.as_ref().map(|chart| chart.data())
     }
 
     /// A picture that holds only its heading. It grows downwards from `height`.
@@ -139,26 +186,4 @@ impl Display for Dashes<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if self.0.is_empty() { Ok(()) } else { write!(out, r#" stroke-dasharray="{}""#, self.0) }
     }
-}
-
-/// Text of at most `width` characters, which ends in an ellipsis if it was longer.
-pub(crate) fn clipped(text: &str, width: usize) -> String {
-    match text.chars().count() > width {
-        true => text.chars().take(width.saturating_sub(1)).chain(['…']).collect(),
-        false => text.to_owned(),
-    }
-}
-
-/// Lines of at most `width` characters, broken at spaces. A longer word gets a line of its own.
-pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + word.chars().count() < width => {
-                line.extend([" ", word]);
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines
 }

@@ -1,7 +1,6 @@
 //! The static site. It opens from disk and fetches nothing.
 
 mod cases;
-mod layout;
 
 use std::slice::from_ref;
 
@@ -11,18 +10,19 @@ use cutbench_harness::history::{History, Series};
 use maud::{Markup, html};
 
 use crate::ablation::Study;
+use crate::choice::Selection;
 use crate::classes::telling_parameters;
-use crate::document::{Options, slug};
+use crate::document::Options;
 use crate::figures::{Gallery, history::trends, performance};
 use crate::lineup::Lineup;
 use crate::number::counted;
+use crate::page::{Link, Placement, SCRIPT, STYLE, charts, page};
 use crate::provenance;
 use crate::report::{Contents, failures};
 use crate::table::{Table, html, plain};
 use crate::tables::summary::Detail;
 use crate::tables::{ablation, groups, history, summary};
-pub(crate) use layout::single_page;
-use layout::{Link, Placement, SCRIPT, STYLE, charts, page};
+use crate::text::slug;
 
 /// Rows of one table beyond which a page would grow slow.
 const MOST_ROWS: usize = 2000;
@@ -38,7 +38,17 @@ struct Site<'a, 's> {
 /// Gives `save` the relative path and text of each file of the site about these records. The
 /// history page follows [`History::line`] or, if that is empty, the order of the first records.
 pub fn site(records: &[&Record], history: &History, options: &Options, save: Save) -> Result<()> {
-    let contents = &Contents::new(records, options)?;
+    site_of(&Selection::new(records, &[], &options.variants), history, options, save).map(drop)
+}
+
+/// The same for chosen columns. It returns the warnings about them.
+pub fn site_of(
+    selection: &Selection,
+    history: &History,
+    options: &Options,
+    save: Save,
+) -> Result<Vec<String>> {
+    let contents = &Contents::new(selection, options)?;
     let studies: Vec<Study> = contents.ablations.iter().filter_map(Study::new).collect();
     let studies: Vec<&Study> = studies.iter().collect();
     let by_variant = || studies.chunk_by(|a, b| a.full.name == b.full.name);
@@ -55,7 +65,8 @@ pub fn site(records: &[&Record], history: &History, options: &Options, save: Sav
     site.overview()?;
     contents.runs.iter().try_for_each(|lineup| site.suite(lineup))?;
     by_variant().try_for_each(|studies| site.ablation(studies))?;
-    site.history(history)
+    site.history(history)?;
+    Ok(contents.warnings.clone())
 }
 
 fn address(kind: &str, name: &str) -> String {

@@ -1,13 +1,18 @@
 //! Tables in LaTeX with booktabs, for pdflatex.
 
 use super::{Column, Kind, Line, Style, Table, View};
-use crate::chart::clipped;
 use crate::escape::latex as escape;
+use crate::text::clipped;
 
-/// Rows that fit on a page with their caption. A longer table goes on in further floats.
+/// Rows that fit on a page with their caption and notes. A longer table goes on in further floats.
 const PAGE_ROWS: usize = 32;
 /// TeX stops at a box wider than about 3000 characters.
 const CELL_WIDTH: usize = 120;
+
+/// What the escaped text of any file may need.
+pub(crate) const MISSING_GLYPH: &str = r"% A character that pdflatex has no glyph for. Define it as #1 if your fonts have one.
+\providecommand{\cutbenchchar}[2]{[U+#2]}
+";
 
 /// LaTeX makes `\@nodocument` harmless at `\begin{document}`, which tells the two uses apart.
 const OPENING: &str = r"% Compile this file as it is, or \input it in a document that loads booktabs and graphicx.
@@ -20,37 +25,94 @@ const OPENING: &str = r"% Compile this file as it is, or \input it in a document
   \begin{document}
 \fi
 \providecommand{\resizebox}[3]{#3}
-% A character that pdflatex has no glyph for. Define it as #1 if your fonts have one.
-\providecommand{\cutbenchchar}[2]{[U+#2]}
+% Bold digits as wide as plain ones keep the decimal points in line.
+\providecommand{\cutbenchbold}{\expandafter\def\csname bfseries@rm\endcsname{b}}
 ";
 
+/// How a table or a figure stands in a paper.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Float {
+    /// What `\ref` calls it.
+    pub label: String,
+    /// The author's own LaTeX, in place of the title.
+    pub caption: Option<String>,
+    /// Whether it spans both columns of a page.
+    pub is_wide: bool,
+}
+
+impl Float {
+    /// The name of its environment, which is `table` or `figure`.
+    pub fn environment(&self, kind: &str) -> String {
+        format!("{kind}{}", if self.is_wide { "*" } else { "" })
+    }
+
+    /// Its caption as a whole sentence.
+    pub fn caption(&self, title: &str) -> String {
+        let stop = if title.ends_with(['.', '?', '!']) { "" } else { "." };
+        self.caption.clone().unwrap_or_else(|| escape(title) + stop)
+    }
+}
+
 pub(crate) fn render(tables: &[Table]) -> String {
-    let views: Vec<View> = tables.iter().map(Table::view).collect();
     let mut floats: Vec<String> = Vec::new();
-    for view in &views {
-        for (page, lines) in view.lines.chunks(PAGE_ROWS).enumerate() {
+    for table in tables {
+        let view = table.view();
+        let pages = pages(&view.lines);
+        for (page, lines) in pages.iter().enumerate() {
+            let head = head(table, &view, page == 0);
+            let notes = if page + 1 == pages.len() { notes(&view) } else { String::new() };
             // LaTeX can hold only so many floats at once.
             let flush = if floats.len() % 8 == 7 { "\\clearpage\n" } else { "" };
-            floats.push(float(view, lines, page == 0) + flush);
+            floats.push(float(&table.float, &head, &tabular(&view, lines), &notes) + flush);
         }
     }
-    format!("{OPENING}\n{}\n\\cutbenchend\n", floats.join("\n"))
+    format!("{OPENING}{MISSING_GLYPH}\n{}\n\\cutbenchend\n", floats.join("\n"))
+}
+
+/// The lines of each page. A page ends between suites if it can, and else between smaller sections.
+fn pages<'l, 't>(mut lines: &'l [Line<'t>]) -> Vec<&'l [Line<'t>]> {
+    let mut pages = Vec::new();
+    while lines.len() > PAGE_ROWS {
+        let starts = (1..=PAGE_ROWS).rev().filter(|&place| lines[place].starts_section);
+        let end = starts.min_by_key(|&place| lines[place].repeated).unwrap_or(PAGE_ROWS);
+        let (page, rest) = lines.split_at(end);
+        pages.push(page);
+        lines = rest;
+    }
+    pages.push(lines);
+    pages
+}
+
+/// Only the first page has a `\caption`, so all pages share its number.
+fn head(table: &Table, view: &View, is_first: bool) -> String {
+    if !is_first {
+        return r"{\normalsize\tablename~\thetable{} (continued)\par}".into();
+    }
+    let label = match table.float.label.as_str() {
+        "" => format!("tab:{}", table.file_stem()),
+        label => label.to_owned(),
+    };
+    format!("\\caption{{{}}}\n\\label{{{label}}}", table.float.caption(&view.title))
+}
+
+fn notes(view: &View) -> String {
+    match escape(format!("{} {}", view.notes, view.origin).trim()) {
+        text if text.is_empty() => text,
+        text => format!("\\par\\medskip\\parbox{{\\linewidth}}{{\\footnotesize {text}}}\n"),
+    }
 }
 
 /// A table that is wider than the text is scaled down to it.
-fn float(view: &View, lines: &[Line], is_first: bool) -> String {
-    let (origin, notes) = if is_first { (view.origin, &*view.notes) } else { ("Continued.", "") };
-    let [title, origin, notes] = [&view.title, origin, notes].map(escape);
-    let tabular = tabular(view, lines);
+fn float(float: &Float, head: &str, tabular: &str, notes: &str) -> String {
+    let environment = float.environment("table");
     format!(
-        r"\begin{{table}}[htbp]
-\centering\small
-\caption[{{{title}}}]{{{title}. {origin}}}
+        r"\begin{{{environment}}}[tbp]
+\centering\small\setlength{{\tabcolsep}}{{4pt}}
+{head}
 \medskip
-\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{%
+\resizebox{{\ifdim\width>\linewidth\linewidth\else\width\fi}}{{!}}{{\cutbenchbold
 {tabular}}}
-\par\medskip\parbox{{\linewidth}}{{\footnotesize {notes}}}
-\end{{table}}
+{notes}\end{{{environment}}}
 "
     )
 }

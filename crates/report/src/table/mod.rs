@@ -1,6 +1,7 @@
 //! A table apart from its format. People get its headings and rounded text; programs get its keys
 //! and exact values.
 
+mod arrange;
 pub(crate) mod bare;
 mod cell;
 pub(crate) mod data;
@@ -10,7 +11,10 @@ pub(crate) mod markdown;
 pub(crate) mod terminal;
 
 pub(crate) use crate::escape::plain;
+use crate::text::slug;
+pub(crate) use arrange::keep_columns;
 pub(crate) use cell::{Cell, Style, Value};
+pub(crate) use latex::Float;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
@@ -40,8 +44,10 @@ pub(crate) struct Table {
     /// Tells it from other tables with its id, if there are any.
     pub part: String,
     pub title: String,
-    /// How to read it.
+    /// How to read it, in a line or two that suit a paper.
     pub notes: String,
+    /// More on how to read it, which LaTeX leaves out.
+    pub details: String,
     /// The commit, the machine and the limits.
     pub origin: String,
     pub columns: Vec<Column>,
@@ -49,6 +55,9 @@ pub(crate) struct Table {
     pub rows: Vec<Vec<Cell>>,
     /// How many rows people get.
     pub shown_rows: usize,
+    /// Whether the last row sums the others up.
+    pub has_totals: bool,
+    pub float: Float,
 }
 
 /// A row being filled. A column comes into being with its first cell.
@@ -60,8 +69,29 @@ pub(crate) struct Row<'t> {
 impl Table {
     pub fn new(id: &'static str, title: impl Into<String>, notes: &str, origin: &str) -> Self {
         let (title, notes, origin) = (title.into(), notes.into(), origin.into());
-        let (part, columns, rows) = Default::default();
-        Self { id, part, title, notes, origin, columns, rows, shown_rows: usize::MAX }
+        let (part, details, columns, rows, has_totals, float) = Default::default();
+        let shown_rows = usize::MAX;
+        Self {
+            id,
+            part,
+            title,
+            notes,
+            details,
+            origin,
+            columns,
+            rows,
+            shown_rows,
+            has_totals,
+            float,
+        }
+    }
+
+    /// The name of its file, without an ending.
+    pub fn file_stem(&self) -> String {
+        match self.part.as_str() {
+            "" => self.id.to_owned(),
+            part => format!("{}.{}", self.id, slug(part)),
+        }
     }
 
     pub fn row(&mut self) -> Row<'_> {
@@ -101,7 +131,8 @@ impl Table {
             };
             let repeated = shown[..sections].iter().take_while(repeats).count();
             let cells = shown.iter().map(|&place| self.cell(row, place)).collect();
-            Line { cells, repeated, starts_section: row > 0 && repeated < sections }
+            let is_totals = self.has_totals && row + 1 == self.rows.len();
+            Line { cells, repeated, starts_section: row > 0 && (repeated < sections || is_totals) }
         };
         let lines: Vec<Line> = (0..self.rows.len().min(self.shown_rows)).map(line).collect();
         let mut notes = self.notes.clone();
@@ -109,7 +140,7 @@ impl Table {
             let (some, all) = (lines.len(), self.rows.len());
             notes += &format!(" The first {some} of {all} rows; --table {} gives all.", self.id);
         }
-        View { title, notes, origin: &self.origin, columns, lines }
+        View { title, notes, details: &self.details, origin: &self.origin, columns, lines }
     }
 }
 
@@ -169,6 +200,7 @@ impl Row<'_> {
 pub(crate) struct View<'t> {
     pub title: String,
     pub notes: String,
+    pub details: &'t str,
     pub origin: &'t str,
     pub columns: Vec<&'t Column>,
     pub lines: Vec<Line<'t>>,
@@ -191,7 +223,8 @@ impl Line<'_> {
 
 impl<'t> View<'t> {
     pub fn caption(&self) -> String {
-        plain(format!("{} {}", self.notes, self.origin).trim())
+        let parts = [&self.notes, self.details, self.origin].map(str::trim);
+        plain(&Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(" "))
     }
 
     /// The upper headings with the number of columns under each, or none if all are empty.

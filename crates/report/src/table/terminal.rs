@@ -5,7 +5,7 @@ use tabled::settings::object::Columns;
 use tabled::settings::{self, Alignment, Color, Padding};
 
 use super::{Kind, Line, Style, Table, View, plain};
-use crate::chart::{clipped, wrap};
+use crate::text::{clipped, wrap};
 
 const GAP: usize = 2;
 const TEXT_WIDTH: usize = 100;
@@ -75,7 +75,7 @@ fn blocks<'t>(view: &View<'t>) -> Vec<View<'t>> {
         };
         let columns = places.iter().map(|&place| view.columns[place]).collect();
         let lines = view.lines.iter().map(line).collect();
-        View { title: String::new(), notes: String::new(), origin: "", columns, lines }
+        View { title: String::new(), notes: String::new(), details: "", origin: "", columns, lines }
     };
     parts.into_iter().map(block).collect()
 }

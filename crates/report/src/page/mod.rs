@@ -2,15 +2,14 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use crate::document::Document;
 use crate::figures::Gallery;
-use crate::table::{html::render, plain};
+use crate::table::{Table, html::render, plain};
 
-pub(super) const STYLE: &str = include_str!("style.css");
-pub(super) const SCRIPT: &str = include_str!("site.js");
+pub(crate) const STYLE: &str = include_str!("style.css");
+pub(crate) const SCRIPT: &str = include_str!("site.js");
 
 #[derive(Clone)]
-pub(super) struct Link {
+pub(crate) struct Link {
     pub title: String,
     pub address: String,
 }
@@ -23,7 +22,7 @@ impl Link {
 
 /// Where a page has its charts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Placement {
+pub(crate) enum Placement {
     Files,
     Inline,
 }
@@ -45,7 +44,7 @@ fn frame(title: &str, head: Markup, body: Markup) -> String {
     page.into_string() + "\n"
 }
 
-pub(super) fn page(this: &Link, links: &[Link], body: Markup) -> String {
+pub(crate) fn page(this: &Link, links: &[Link], body: Markup) -> String {
     let head = html! { link rel="stylesheet" href="style.css"; script defer src="site.js" {} };
     let body = html! {
         header { nav {
@@ -62,13 +61,13 @@ pub(super) fn page(this: &Link, links: &[Link], body: Markup) -> String {
 }
 
 /// A document as one file that needs no other.
-pub(crate) fn single_page(document: &Document) -> String {
-    let title = plain(&document.title);
+pub(crate) fn single_page(title: &str, tables: &[Table], galleries: &[Gallery]) -> String {
+    let title = plain(title);
     let body = html! {
         main {
             h1 { (title) }
-            @for table in &document.tables { (render(table, &|_| None)) }
-            (charts(&document.galleries, Placement::Inline))
+            @for table in tables { (render(table, &|_| None)) }
+            (charts(galleries, Placement::Inline))
         }
         script { (PreEscaped(SCRIPT)) }
     };
@@ -76,7 +75,7 @@ pub(crate) fn single_page(document: &Document) -> String {
 }
 
 /// Each gallery with its first figure showing, and a list to choose another from.
-pub(super) fn charts(galleries: &[Gallery], placement: Placement) -> Markup {
+pub(crate) fn charts(galleries: &[Gallery], placement: Placement) -> Markup {
     html! {
         .charts { @for gallery in galleries.iter().filter(|gallery| !gallery.figures.is_empty()) {
             figure data-chart=(gallery.kind) {

@@ -1,0 +1,36 @@
+//! Charts as vector PDF for a paper.
+
+use std::sync::{Arc, LazyLock};
+
+use anyhow::{Result, anyhow};
+use svg2pdf::usvg::fontdb::{Database, Source};
+use svg2pdf::usvg::{Options, Tree};
+use svg2pdf::{ConversionOptions, PageOptions};
+
+use super::Svg;
+
+/// One column of a journal with two, in millimetres.
+pub(crate) const COLUMN_WIDTH: f64 = 84.0;
+/// Text of the usual size, 13 units, comes out at 8 points.
+const UNITS_PER_INCH: f64 = 72.0 * 13.0 / 8.0;
+const MILLIMETRES_PER_INCH: f64 = 25.4;
+
+/// One font that is built in, so that the bytes do not depend on those of the machine.
+static FONTS: LazyLock<Arc<Database>> = LazyLock::new(|| {
+    let mut fonts = Database::new();
+    fonts.load_font_source(Source::Binary(Arc::new(dejavu::sans_condensed::regular())));
+    let family = fonts.faces().find_map(|face| Some(face.families.first()?.0.clone()));
+    fonts.set_sans_serif_family(family.unwrap_or_default());
+    Arc::new(fonts)
+});
+
+/// The chart on a page of this many millimetres' width. Its title and note are left to a caption.
+pub(crate) fn pdf(svg: &Svg, width: f64) -> Result<Vec<u8>> {
+    let inches = width / MILLIMETRES_PER_INCH;
+    let bare = svg.bare(inches * UNITS_PER_INCH);
+    let options = Options { fontdb: FONTS.clone(), ..Options::default() };
+    let tree = Tree::from_str(&bare.to_string(), &options)?;
+    let page = PageOptions { dpi: tree.size().width() / inches as f32 };
+    svg2pdf::to_pdf(&tree, ConversionOptions::default(), page)
+        .map_err(|error| anyhow!("cannot make a PDF of `{}`: {error}", svg.title()))
+}
