@@ -1,20 +1,17 @@
 //! Lower bounds that need no LP. Each values the items so that no bin can pass a known total.
 
-use cutbench_solver::{Certificate, Instance};
+use cutbench_solver::{Budget, Certificate, Instance};
 
 use crate::run::Run;
 
-/// The continuous bound: an item is worth its length.
-pub fn continuous(instance: &Instance) -> Certificate {
-    Certificate::new(instance.types().iter().map(|item| item.length).collect(), instance.capacity())
-}
-
-/// Tries the other bounds, and says whether one is higher.
+/// Tries each bound, and says whether one is higher than the run's.
 pub fn dual_feasible(run: &mut Run) -> bool {
     let instance = run.instance;
     let mut higher = run.certify(without_short_items(instance));
-    higher |= run.certify(by_count(instance));
-    run.budget.spend(40 * instance.types().len() as u64);
+    run.budget.spend(10 * instance.types().len() as u64);
+    if let Some(certificate) = by_count(instance, &mut run.budget) {
+        higher |= run.certify(certificate);
+    }
     higher
 }
 
@@ -44,21 +41,26 @@ fn without_short_items(instance: &Instance) -> Certificate {
 }
 
 /// The longest items are worth one each, and a bin holds as many as it can of their shortest.
-fn by_count(instance: &Instance) -> Certificate {
+fn by_count(instance: &Instance, budget: &mut Budget) -> Option<Certificate> {
     let items = instance.types();
     // The number and the length of the items before each type.
     let mut before = vec![(0, 0)];
     for (index, item) in items.iter().enumerate() {
         before.push((before[index].0 + item.demand, before[index].1 + item.demand * item.length));
     }
-    let bounds = (1..=items.len()).map(|end| {
+    let mut best = (0, 0, 1);
+    for end in 1..=items.len() {
+        budget.spend(30);
+        if budget.exhausted() {
+            return None;
+        }
         let (count, length) = before[end];
         let whole = before.partition_point(|&(_, skipped)| skipped + instance.capacity() < length);
         let room = instance.capacity() - (length - before[whole].1);
         let partial = whole.checked_sub(1).map_or(0, |index| room / items[index].length);
         let most = count - before[whole].0 + partial;
-        (count.div_ceil(most), end, most)
-    });
-    let (_, end, most) = bounds.max().unwrap_or((0, 0, 1));
-    Certificate::new((0..items.len()).map(|index| u64::from(index < end)).collect(), most)
+        best = best.max((count.div_ceil(most), end, most));
+    }
+    let (_, end, most) = best;
+    Some(Certificate::new((0..items.len()).map(|index| u64::from(index < end)).collect(), most))
 }

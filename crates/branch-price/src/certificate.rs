@@ -22,6 +22,7 @@ impl Run<'_> {
         let higher = bins > self.lower_bound;
         if higher {
             (self.lower_bound, self.certificate) = (bins, Some(certificate));
+            self.report();
         }
         higher
     }
@@ -29,13 +30,10 @@ impl Run<'_> {
     /// The certificate, if it proves the lower bound: with small numbers and, where that is cheap
     /// to find, the exact most that a bin holds.
     pub fn final_certificate(&mut self) -> Option<Certificate> {
-        let proves =
-            |certificate: &Certificate| proven_bins(self.instance, certificate) >= self.lower_bound;
+        let bound = self.bound();
+        let proves = |certificate: &Certificate| proven_bins(self.instance, certificate) >= bound;
         let mut certificate = self.certificate.take().filter(proves)?;
-        if self.instance.types().len() > MAX_TYPES {
-            return Some(certificate);
-        }
-        if certificate.bin_value > 1 << 20 {
+        if certificate.bin_value > 1 << 20 && !self.is_continuous(&certificate) {
             // Dividing every number and rounding down keeps a certificate valid.
             let shifted = |shift: u32| {
                 let values = certificate.values.iter().map(|value| value >> shift).collect();
@@ -49,7 +47,15 @@ impl Run<'_> {
         Some(certificate)
     }
 
+    /// Whether each item is worth its length, which a checker sees through at once.
+    fn is_continuous(&self, certificate: &Certificate) -> bool {
+        self.instance.types().iter().map(|kind| &kind.length).eq(&certificate.values)
+    }
+
     fn exact_bin_value(&mut self, certificate: &Certificate) -> Option<u64> {
+        if self.instance.types().len() > MAX_TYPES {
+            return None;
+        }
         let root = Node::root(self.instance);
         let values: Vec<i64> = certificate.values.iter().map(|&value| value as i64).collect();
         let copies = (0..values.len()).map(|index| i128::from(root.most_copies(index)));

@@ -5,18 +5,11 @@ use cutbench_solver::Packing;
 
 use crate::generation::{Goal, Relaxed, relax};
 use crate::node::{Node, Pattern};
+use crate::parameters::{DIVE_BATCH, DIVE_FAILURES, DIVE_NODES, DIVE_NOISE};
 use crate::rounding::{fraction, round, whole_bins};
 use crate::run::Run;
 use crate::tree::search;
 
-/// The share of the open bins that one step may round up. Each failure cuts it to a third.
-const BATCH: f64 = 0.2;
-/// A dive is stuck once this many single patterns have failed.
-const FAILURES: u32 = 4;
-/// The nodes of the tree search after it.
-const NODES: u64 = 30;
-/// How far chance moves a pattern's fraction in a shuffled dive.
-const NOISE: f64 = 0.2;
 /// The most steps, and bytes, that are kept to back up to.
 const PATH_STEPS: usize = 30;
 const PATH_BYTES: u64 = 100 << 20;
@@ -33,8 +26,9 @@ pub fn dive(run: &mut Run, start: &Node, shuffled: bool) -> bool {
             path.extend(step(run, start, bins, &left));
         }
     }
-    descend(run, &mut path, if shuffled { NOISE } else { 0.0 });
-    let end = run.nodes + NODES;
+    let noise = if shuffled { run.values.real(&DIVE_NOISE) } else { 0.0 };
+    descend(run, &mut path, noise);
+    let end = run.nodes + run.values.whole(&DIVE_NODES);
     let mut searched_bins = 0;
     for mut node in path.drain(1..).rev() {
         if run.over() || run.nodes >= end {
@@ -50,10 +44,11 @@ pub fn dive(run: &mut Run, start: &Node, shuffled: bool) -> bool {
 
 fn descend(run: &mut Run, path: &mut Vec<Node>, noise: f64) {
     let mut failed: Vec<Pattern> = Vec::new();
-    let (mut share, mut failures) = (BATCH, 0);
+    let (mut share, mut failures) = (run.values.real(&DIVE_BATCH), 0);
+    let most_failures = run.values.whole(&DIVE_FAILURES);
     // Whether to round nothing up as long as there are whole bins.
     let mut careful = path.len() == 1;
-    while let Some(node) = path.last().filter(|_| !run.over() && failures < FAILURES) {
+    while let Some(node) = path.last().filter(|_| !run.over() && failures < most_failures) {
         let (mut bins, mut left) = whole_bins(node, 0);
         let whole = bins.bins();
         let mut rounded = Vec::new();

@@ -5,6 +5,7 @@ use cutbench_solver::Certificate;
 use crate::duals::WholeDuals;
 use crate::master::Master;
 use crate::node::Node;
+use crate::parameters::{MISSING_SLACK, SMOOTHING_PULL};
 use crate::pricing::Knapsack;
 use crate::rounding::round;
 use crate::run::Run;
@@ -32,11 +33,6 @@ pub enum Goal {
 
 /// An LP value this close to its aim has reached it.
 const CLOSE: f64 = 2e-9;
-/// An LP value below the lower bound proves nothing, but gives the heuristics slack to spend.
-/// Generation stops when no more than this share of the possible slack is missing.
-const MISSING_SLACK: f64 = 0.25;
-/// How far smoothing (after Wentges) pulls the duals towards those of the best bound.
-const PULL: f64 = 0.5;
 /// A pattern is worth adding if it beats a bin by two to the minus this.
 const PRECISION: u32 = 35;
 /// The most bytes in one node.
@@ -58,6 +54,8 @@ pub fn relax(run: &mut Run, node: &mut Node, goal: Goal) -> Relaxed {
 
 /// The same, for a node that has been counted already.
 pub fn relax_again(run: &mut Run, node: &mut Node, goal: Goal) -> Relaxed {
+    debug_assert!(node.is_consistent(run.instance));
+    run.refuted_with = None;
     run.budget.spend(node.size() / 2 + 1000);
     let Some(spare) = node.spare_room(run.lower_bound) else { return Relaxed::Refuted };
     if node.items.is_empty() {
@@ -79,9 +77,12 @@ pub fn relax_again(run: &mut Run, node: &mut Node, goal: Goal) -> Relaxed {
 impl Generation {
     fn run(&mut self, run: &mut Run, node: &mut Node, smooth: bool) -> Relaxed {
         let (mut lowest, mut stalled, mut next_rounding) = (f64::INFINITY, 0, 0);
+        let missing_slack = run.values.real(&MISSING_SLACK);
+        let pull = if smooth { run.values.real(&SMOOTHING_PULL) } else { 0.0 };
         loop {
             let bins = (run.lower_bound - node.fixed_bins) as f64;
-            let enough = bins.min(self.lower + MISSING_SLACK * (bins - self.lower)) + CLOSE;
+            // An LP value below the bound proves nothing, but gives the heuristics slack to spend.
+            let enough = bins.min(self.lower + missing_slack * (bins - self.lower)) + CLOSE;
             if node.size() > NODE_BYTES || !self.master.solve(run, node, enough) {
                 return Relaxed::Unknown;
             }
@@ -100,7 +101,7 @@ impl Generation {
                 }
             }
             let (before, start) = (node.columns.len(), run.budget.work());
-            let mut settled = self.price(run, node, if smooth { PULL } else { 0.0 });
+            let mut settled = self.price(run, node, pull);
             if smooth && settled.is_none() {
                 let missed = node.columns.len() == before;
                 run.count(
@@ -140,6 +141,7 @@ impl Generation {
         run.count(Switch::Diverse, priced.patterns.len() > 1, priced.work_after_first);
         if priced.most <= refuting {
             if self.goal == Goal::Reach {
+                run.refuted_with = Some(duals);
                 return Some(Relaxed::Refuted);
             }
             let values = duals.values.iter().map(|&value| value as u64).collect();

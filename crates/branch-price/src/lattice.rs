@@ -5,18 +5,21 @@
 //! multiple of some k, and the demands not. Diagonalising the patterns finds such weights.
 
 use crate::node::{Cut, Node, copies_of, gcd};
+use crate::parameters::LATTICE_TYPES;
 use crate::run::Run;
 
 /// All arithmetic is modulo this, the least common multiple of 1 to 22.
 const MODULUS: u64 = 232_792_560;
+/// A cut with a larger divisor hardly cuts anything off.
 const LARGEST_DIVISOR: u64 = 2000;
-/// These cuts are dense and slow pricing down, so they are for nodes with few types.
-const MOST_TYPES: usize = 40;
 
 /// Adds violated cuts to the node, and says whether there were any.
 pub fn separate(run: &mut Run, node: &mut Node) -> bool {
     let (demands, types) = (node.demands(), node.items.len());
-    if types > MOST_TYPES || demands.iter().sum::<u64>() < 4 * types as u64 {
+    // These cuts are dense and slow pricing down, so they are for nodes with few types.
+    if types as u64 > run.values.whole(&LATTICE_TYPES)
+        || demands.iter().sum::<u64>() < 4 * types as u64
+    {
         return false;
     }
     let patterns = node.support().count();

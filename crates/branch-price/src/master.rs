@@ -6,6 +6,7 @@
 
 use crate::lp::Entry;
 use crate::node::{Column, Node, Pattern};
+use crate::parameters::COLUMNS_PER_ROW;
 use crate::run::Run;
 use crate::switches::Switch;
 
@@ -13,8 +14,6 @@ use crate::switches::Switch;
 pub const MAX_TYPES: usize = 4000;
 /// A shifted cost below this is zero, so its column may start in the basis.
 const TIGHT: f64 = 1e-8;
-/// The patterns that an LP keeps. With fewer, a degenerate one prices the same ones over and over.
-const PATTERNS_PER_ROW: usize = 5;
 
 /// An item's helpers: a bin of its own, a discarded copy, and its place given to the next shorter.
 const COVER: usize = 0;
@@ -190,7 +189,8 @@ impl Master {
 
     /// Keeps the LP small by dropping the patterns with the highest reduced costs.
     fn forget_columns(&self, run: &mut Run, node: &mut Node) {
-        let wanted = PATTERNS_PER_ROW * self.rhs.len() + 50;
+        // With too few, a degenerate LP prices the same ones over and over.
+        let wanted = run.values.whole(&COLUMNS_PER_ROW) as usize * self.rhs.len() + 50;
         if node.columns.len() < wanted + wanted / 2 {
             return;
         }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cutbench_solver::{Instance, Packing};
 
-/// The most cuts in a node.
+/// The most cuts in a node. Each is a row of the LP, and weakens the bounds of pricing.
 const MOST_CUTS: usize = 300;
 
 /// Item indices in rising order, each with its copies.
@@ -222,6 +222,34 @@ impl Node {
         self.columns = columns;
         self.cuts.iter_mut().for_each(|cut| renumber(&mut cut.weights));
         self.cuts.retain(|cut| !cut.weights.is_empty());
+    }
+
+    /// Whether the node keeps the invariants on which its bounds and its branches rely.
+    pub fn is_consistent(&self, instance: &Instance) -> bool {
+        let rising = |list: &[(usize, u64)]| {
+            list.is_sorted_by(|a, b| a.0 < b.0)
+                && list.iter().all(|&(index, count)| index < self.items.len() && count > 0)
+        };
+        let sound_item = |(index, item): (usize, &Item)| {
+            item.demand > 0
+                && item.length <= self.capacity
+                && item.length == item.parts.iter().map(|(length, copies)| length * copies).sum()
+                && item.conflicts.is_sorted_by(|a, b| a < b)
+                && item.conflicts.iter().all(|&other| self.conflict(other, index))
+        };
+        let sound_column = |Column { pattern, .. }: &Column| {
+            rising(pattern) && self.allows(pattern) && self.load(pattern) <= self.capacity
+        };
+        let fixed = self.fixed.iter().flat_map(|bins| bins.patterns());
+        let fixed_length: u64 = fixed
+            .flat_map(|bins| bins.items.iter().map(|kind| bins.count * kind.length * kind.demand))
+            .sum();
+        self.items.is_sorted_by(|a, b| a.length >= b.length)
+            && self.items.iter().enumerate().all(sound_item)
+            && self.columns.iter().all(sound_column)
+            && self.cuts.iter().all(|cut| cut.divisor > 1 && rising(&cut.weights))
+            && self.fixed_bins == self.fixed.iter().map(|bins| bins.bins()).sum()
+            && fixed_length + self.total_length() == instance.total_length()
     }
 
     /// Whether a pattern keeps to the demands and the conflicts.

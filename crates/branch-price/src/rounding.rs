@@ -1,6 +1,7 @@
 //! From an LP solution to a packing: its whole bins, then a greedy packing of the rest.
 
-use cutbench_solver::{Instance, Packing, first_fit_decreasing};
+use cutbench_solver::internal::first_fit_in_time;
+use cutbench_solver::{Instance, Packing};
 
 use crate::fill::fill;
 use crate::node::Node;
@@ -50,13 +51,14 @@ pub fn round(run: &mut Run, node: &Node) {
         let offer = |run: &mut Run, packed: Packing| {
             used + packed.bins() < run.best.bins() && run.offer(node.complete(&[&bins, &packed]))
         };
-        run.budget.spend(100 * rest.types().len() as u64);
-        let mut better = offer(run, first_fit_decreasing(&rest));
+        run.budget.spend(70 * rest.types().len() as u64);
+        let packed = first_fit_in_time(&rest, &mut run.budget);
+        let mut better = offer(run, packed);
         let urgent = run.best.bins() > run.lower_bound + 1 || rest.continuous_bound() <= FEW_BINS;
         if !run.over() && urgent && used + rest.continuous_bound() < run.best.bins() {
             better |= run.attempt(Switch::Fill, |run| {
                 let target = run.lower_bound.saturating_sub(used);
-                fill(&rest, target, &mut run.budget).is_some_and(|packed| offer(run, packed))
+                fill(run, &rest, target).is_some_and(|packed| offer(run, packed))
             });
         }
         better

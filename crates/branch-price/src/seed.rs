@@ -6,12 +6,11 @@
 use cutbench_solver::Packing;
 
 use crate::node::{Column, Node, Pattern};
+use crate::parameters::SEED_PATTERNS;
 use crate::run::Run;
 
 /// Patterns are listed if the average bin holds no more items than this.
 const SHORT: u64 = 4;
-/// The patterns kept for each item.
-const PER_ITEM: usize = 6;
 
 /// Makes the bins of a packing columns of the root.
 pub fn add_packing(root: &mut Node, packing: &Packing) {
@@ -28,6 +27,7 @@ pub fn add_short_patterns(run: &mut Run, root: &mut Node) -> bool {
     if run.instance.items() > SHORT * run.lower_bound {
         return false;
     }
+    let per_item = run.values.whole(&SEED_PATTERNS) as usize;
     let (items, count) = (&root.items, root.items.len());
     // For each item: the room left, a tie-break, and three items, where `count` stands for none.
     let mut fullest: Vec<Vec<(u64, u64, [usize; 3])>> = vec![Vec::new(); count];
@@ -54,11 +54,11 @@ pub fn add_short_patterns(run: &mut Run, root: &mut Node) -> bool {
                     (room - items.get(third).map_or(0, |item| item.length), run.random.bits(), set);
                 for &item in set.iter().filter(|&&item| item < count) {
                     let list = &mut fullest[item];
-                    if list.get(PER_ITEM - 1).is_none_or(|worst| entry < *worst)
+                    if list.get(per_item - 1).is_none_or(|worst| entry < *worst)
                         && let Err(at) = list.binary_search(&entry)
                     {
                         list.insert(at, entry);
-                        list.truncate(PER_ITEM);
+                        list.truncate(per_item);
                     }
                 }
             }

@@ -23,6 +23,8 @@ pub type Entry = (u32, f64);
 
 /// What column generation needs of an LP solver.
 pub trait Lp {
+    /// Starts the random numbers that break ties, if it draws any.
+    fn seed(&mut self, _seed: u64) {}
     /// Starts a new program with these right-hand sides and no columns.
     fn reset(&mut self, rhs: &[f64]);
     /// Appends a column.

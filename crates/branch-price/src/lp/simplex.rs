@@ -138,6 +138,10 @@ impl Simplex {
 }
 
 impl Lp for Simplex {
+    fn seed(&mut self, seed: u64) {
+        self.random = Random::new(seed);
+    }
+
     fn reset(&mut self, rhs: &[f64]) {
         self.rhs = rhs.to_vec();
         self.costs.clear();

@@ -11,12 +11,11 @@ use cutbench_solver::Budget;
 
 use crate::kernel::Isa;
 use crate::node::{Node, Pattern};
+use crate::parameters::PRICING_SHARES;
 use search::Search;
 use table::FINEST;
 pub use table::Table;
 
-/// How many patterns of one pass may share an item.
-const SHARES: u32 = 20;
 /// A pass ends when this many searches in a row give up empty-handed.
 const MISSES: usize = 20;
 /// The resolution of the first table.
@@ -110,11 +109,14 @@ pub struct Pricer {
     resolution: u32,
     /// The number of items that last needed a finer table.
     refined_at: usize,
+    /// How many patterns of one pass may share an item.
+    pub shares: u64,
 }
 
 impl Pricer {
     pub fn new(isa: Isa) -> Self {
-        Self { isa, table: Table::default(), resolution: COARSEST, refined_at: 0 }
+        let shares = PRICING_SHARES.default as u64;
+        Self { isa, table: Table::default(), resolution: COARSEST, refined_at: 0, shares }
     }
 
     /// Finds patterns worth more than `threshold`, which must not be negative: one, or if
@@ -237,7 +239,7 @@ impl Pricer {
                     priced.most = priced.most.max(search.best);
                     for &(index, _) in &search.found {
                         uses[index] += 1;
-                        search.barred[index] += u32::from(uses[index] == SHARES);
+                        search.barred[index] += u32::from(uses[index] == self.shares);
                     }
                     let found = search.found.iter();
                     priced
