@@ -1,14 +1,16 @@
 //! What the gate's commands share: where baselines are, and what a run may be judged as.
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
+use cutbench_gate::speed::{Settings, has_valgrind};
 use cutbench_gate::{Baseline, Scope, find_results, stale_source};
 use cutbench_harness::history::Git;
-use cutbench_harness::{Plan, Suite};
+use cutbench_harness::{Plan, Record, Seeds, Suite, parse_count, parse_time};
 
-use crate::execute::Context;
+use crate::execute::{Context, execute};
 use crate::flags::SuiteFlags;
 use crate::output::shell_words;
 
@@ -57,6 +59,46 @@ pub fn command_line(context: &Context, words: &[&str], flags: &SuiteFlags) -> Re
 /// The arguments that make another commit's `cutbench run` do the same.
 pub fn run_arguments(context: &Context, flags: &SuiteFlags) -> Vec<String> {
     [flags.to_arguments(), vec![format!("--jobs={}", context.jobs)]].concat()
+}
+
+/// The number of pairs of a suite and a randomised variant.
+pub fn randomised_groups(plans: &[(Suite, Plan)]) -> usize {
+    plans.iter().flat_map(|(_, plan)| &plan.variants).filter(|v| v.info().randomised).count()
+}
+
+/// Runs one variant of a plan on the instances with these hashes, under other seeds.
+pub fn run_seeds(
+    context: &Context,
+    plan: &Plan,
+    (variant, hashes, seeds): (&str, &[String], Seeds),
+) -> Result<Record> {
+    let mut plan = plan.clone();
+    plan.variants.retain(|other| other.name() == variant);
+    plan.select(hashes)?;
+    plan.seeds = seeds;
+    execute(&plan, &context.run_options(), None)
+}
+
+/// How layer 3 measures.
+#[derive(Args)]
+pub struct SpeedFlags {
+    /// Count instructions with valgrind in place of timing
+    #[arg(long)]
+    pub instructions: bool,
+    /// How long to go on timing before the result is inconclusive
+    #[arg(long, value_name = "TIME", default_value = "50s", value_parser = parse_time)]
+    budget: f64,
+    /// The work for which a built-in variant is timed on each case
+    #[arg(long, value_name = "N", default_value = "3M", value_parser = parse_count)]
+    pub slice: u64,
+}
+
+impl SpeedFlags {
+    pub fn settings(&self, strict: bool) -> Result<Settings> {
+        let Self { instructions, budget, slice } = *self;
+        ensure!(!instructions || has_valgrind(), "--instructions needs valgrind in PATH");
+        Ok(Settings { instructions, budget: Duration::from_secs_f64(budget), slice, strict })
+    }
 }
 
 #[derive(Args)]

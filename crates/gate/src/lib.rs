@@ -11,9 +11,18 @@ pub mod render;
 mod results;
 mod search;
 pub mod speed;
+mod variance;
 mod verdict;
 
 pub use baseline::{Baseline, Scope, is_near_the_clock};
 pub use project::{Binary, Cache, Project, stale_source};
 pub use results::find_results;
 pub use verdict::{Finding, Kind, Outcome, Verdict};
+
+/// What only cutbench's own crates need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::render::terminal::terminal;
+    pub use crate::search::{BASELINE_SEEDS, Draws, RunSeeds, judge_over_seeds, short_of_seeds};
+    pub use crate::speed::{is_settled, judge_between};
+}

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
+use cutbench_gate::internal::BASELINE_SEEDS;
 use cutbench_gate::render::describe;
 use cutbench_gate::{Baseline, Outcome, Verdict, is_near_the_clock};
 use cutbench_harness::Record;
@@ -32,12 +33,20 @@ struct Accepted {
     suite: String,
     file: String,
     cases: usize,
+    /// The seeds of each randomised case, if there is one.
+    seeds: Option<u64>,
     changed: bool,
 }
 
 impl Accept {
     pub fn run(self, context: &Context) -> Result<u8> {
-        let plans = context.plans(&self.suites)?;
+        let mut plans = context.plans(&self.suites)?;
+        // One seed says nothing of the spread, so it takes the flag to get so few.
+        for (_, plan) in &mut plans {
+            if plan.seeds.count == 1 && self.suites.cases.seeds.is_none() {
+                plan.seeds.count = BASELINE_SEEDS;
+            }
+        }
         self.freshness.require(context, &plans)?;
         let old = |(_, plan): &(_, _)| Baseline::read(&baseline_path(context, plan));
         let baselines: Vec<_> = plans.iter().map(old).collect::<Result<_>>()?;
@@ -77,7 +86,13 @@ impl Accept {
             self.show(&Accepted {
                 suite: plan.suite.clone(),
                 file: path.display().to_string(),
-                cases: record.cases.len(),
+                cases: plan.problems.len() * plan.variants.len(),
+                seeds: record
+                    .header
+                    .variants
+                    .iter()
+                    .any(|v| v.randomised)
+                    .then_some(plan.seeds.count),
                 changed: old != Some(baseline),
             })?;
         }
@@ -85,13 +100,15 @@ impl Accept {
     }
 
     fn show(&self, accepted: &Accepted) -> Result<()> {
-        let Accepted { file, cases, changed, .. } = accepted;
+        let Accepted { file, cases, seeds, changed, .. } = accepted;
         let state = if *changed { "commit this file" } else { "as before" };
+        let seeds = seeds.map_or(String::new(), |n| format!(", with {}", counted(n, "seed")));
         match self.format {
             Format::Json => print_json(accepted),
-            Format::Table => {
-                print(plain(&format!("{file}: {} accepted; {state}", counted(cases, "case"))))
-            }
+            Format::Table => print(plain(&format!(
+                "{file}: {} accepted{seeds}; {state}",
+                counted(cases, "case")
+            ))),
         }
     }
 }

@@ -131,6 +131,7 @@ fn covers(record: &Record, commit: &Commit, plan: &Plan) -> bool {
         && !header.source.modified
         && header.ablation.is_none()
         && (&header.suite, header.limits) == (&plan.suite, plan.limits)
+        && (header.seeds == plan.seeds || !header.variants.iter().any(|v| v.randomised))
         && plan.variants.iter().all(|due| header.variants.iter().any(|v| v.name == due.name()))
         && has_instances()
 }

@@ -1,20 +1,21 @@
 //! `cutbench check`
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use anyhow::{Context as _, Result, ensure};
+use anyhow::{Context as _, Result};
 use clap::{Args, ValueEnum};
-use cutbench_gate::render::{self, Block};
-use cutbench_gate::speed::{Ran, Settings, has_valgrind};
-use cutbench_gate::{Baseline, Finding, Kind, Outcome, Project, Verdict};
+use cutbench_gate::internal::{Draws, judge_over_seeds, terminal};
+use cutbench_gate::speed::{Ran, Settings};
+use cutbench_gate::{Baseline, Finding, Kind, Outcome, Project, Verdict, render};
 use cutbench_harness::history::Commit;
-use cutbench_harness::{Plan, Record, Suite, parse_count, parse_time};
+use cutbench_harness::{Plan, Record, Suite};
 
 use crate::execute::{Context, execute};
 use crate::flags::SuiteFlags;
-use crate::gating::{Freshness, baseline_path, command_line, scope};
-use crate::output::{plain, print, table, tell, warn};
+use crate::gating::{
+    Freshness, SpeedFlags, baseline_path, command_line, randomised_groups, run_seeds, scope,
+};
+use crate::output::{print, tell, warn};
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum Format {
@@ -26,6 +27,7 @@ enum Format {
 }
 
 #[derive(Args)]
+#[command(mut_arg("instructions", |flag| flag.requires("base")))]
 pub struct Check {
     /// How to print the verdict
     #[arg(long, value_enum, default_value_t)]
@@ -36,15 +38,8 @@ pub struct Check {
     /// Also compare speed with the merge base of HEAD and this revision
     #[arg(long, value_name = "REV")]
     base: Option<String>,
-    /// Count instructions with valgrind in place of timing
-    #[arg(long, requires = "base")]
-    instructions: bool,
-    /// How long to go on timing before the result is inconclusive
-    #[arg(long, value_name = "TIME", default_value = "50s", value_parser = parse_time)]
-    budget: f64,
-    /// The work for which a built-in variant is timed on each case
-    #[arg(long, value_name = "N", default_value = "3M", value_parser = parse_count)]
-    slice: u64,
+    #[command(flatten)]
+    speed: SpeedFlags,
     /// Exit with 2 if speed is inconclusive, or a search changed too much to be timed
     #[arg(long, requires = "base")]
     strict: bool,
@@ -66,8 +61,9 @@ impl Check {
         let plans = context.plans(&self.suites)?;
         self.freshness.require(context, &plans)?;
         let base = self.base.as_ref().map(|rev| self.find_base(rev, &plans)).transpose()?;
+        let (settings, groups) = (self.speed.settings(self.strict)?, randomised_groups(&plans));
         let mut verdict = Verdict::default();
-        let judge = |(suite, plan): &(Suite, Plan)| self.judge(context, suite, plan, &mut verdict);
+        let judge = |planned| self.judge(context, planned, groups, &mut verdict);
         let records: Result<Vec<Record>> = plans.iter().map(judge).collect();
         // CI reads the verdict's files, so a solver that does not build must leave them too.
         let records = records.unwrap_or_else(|error| {
@@ -78,7 +74,8 @@ impl Check {
         verdict.require_comparison();
         if let Some((project, base)) = base {
             if verdict.outcome() == Outcome::Pass {
-                self.judge_speed(context, (&project, &base), (&plans, &records), &mut verdict);
+                let ran = (&plans[..], &records[..]);
+                Self::judge_speed(context, (&project, &base), ran, &settings, &mut verdict);
             }
             verdict.base = Some(base);
         }
@@ -94,7 +91,6 @@ impl Check {
     }
 
     fn find_base(&self, revision: &str, plans: &[(Suite, Plan)]) -> Result<(Project, Commit)> {
-        ensure!(!self.instructions || has_valgrind(), "--instructions needs valgrind in PATH");
         let project = Project::of(plans.iter().map(|(_, plan)| plan))?;
         let git = project.git();
         let base = git.merge_base(&git.resolve("HEAD")?, &git.resolve(revision)?)?;
@@ -105,8 +101,8 @@ impl Check {
     fn judge(
         &self,
         context: &Context,
-        suite: &Suite,
-        plan: &Plan,
+        (suite, plan): &(Suite, Plan),
+        groups: usize,
         verdict: &mut Verdict,
     ) -> Result<Record> {
         let path = baseline_path(context, plan);
@@ -116,7 +112,17 @@ impl Check {
         match baseline {
             Ok(baseline) => {
                 let scope = scope(context, &self.suites, suite, plan)?;
-                verdict.judge(&record, &baseline, &scope, &suite.thresholds());
+                let mut run = |variant: &str, hashes: &[String], seeds| {
+                    run_seeds(context, plan, (variant, hashes, seeds))
+                };
+                let draws = Draws { groups, run: Some(&mut run) };
+                judge_over_seeds(
+                    verdict,
+                    (&record, &baseline),
+                    &scope,
+                    &suite.thresholds(),
+                    draws,
+                )?;
             }
             Err(error) => {
                 tell("error", format!("no baseline: {error:#}"));
@@ -129,10 +135,10 @@ impl Check {
     }
 
     fn judge_speed(
-        &self,
         context: &Context,
         (project, base): (&Project, &Commit),
         (plans, records): (&[(Suite, Plan)], &[Record]),
+        settings: &Settings,
         verdict: &mut Verdict,
     ) {
         if project.is_own_source() && context.build.profile == "debug" {
@@ -141,12 +147,9 @@ impl Check {
         let suites: Vec<Ran> = (plans.iter().zip(records))
             .map(|((suite, plan), record)| Ran { plan, record, thresholds: suite.thresholds() })
             .collect();
-        let Self { instructions, slice, strict, .. } = *self;
-        let budget = Duration::from_secs_f64(self.budget);
-        let settings = Settings { instructions, budget, slice, strict };
         tell("speed", format!("building {} unless it is cached, then measuring", base.short()));
         let runner = (&context.registry, &context.run_options());
-        if let Err(error) = verdict.judge_speed((project, base), &suites, runner, &settings) {
+        if let Err(error) = verdict.judge_speed((project, base), &suites, runner, settings) {
             tell("error", format!("{error:#}"));
             verdict.add([Finding::new(Kind::Untimed, format!("{error:#}"))]);
         }
@@ -175,13 +178,16 @@ impl Check {
                 kind if kind.outcome() == Outcome::Regression => {}
                 _ => continue,
             }
-            let slice = self.slice.to_string();
+            let slice = self.speed.slice.to_string();
             if finding.kind == Kind::Slower {
                 words.extend(["--slice", &slice]);
-                words.extend(self.instructions.then_some("--instructions"));
+                words.extend(self.speed.instructions.then_some("--instructions"));
             }
             flags.cases.instances =
                 finding.instance.clone().map_or(flags.cases.instances, |i| vec![i]);
+            if finding.seed.is_some_and(|seed| seed != flags.cases.seed.unwrap_or(0)) {
+                (flags.cases.seed, flags.cases.seeds) = (finding.seed, Some(1));
+            }
             // It may take another variant's packing to refute a bound.
             if finding.kind != Kind::WrongAnswer {
                 flags.cases.variants = finding.variant.iter().cloned().collect();
@@ -191,7 +197,10 @@ impl Check {
         let is_about_baseline =
             |found: &Finding| found.kind.layer() == 2 && found.kind != Kind::Clock;
         if verdict.failed_layer() != Some(1) && verdict.findings.iter().any(is_about_baseline) {
-            verdict.accept = Some(command_line(context, &["accept"], &self.suites)?);
+            // The seeds of one check should not thin out the baseline.
+            let mut flags = self.suites.clone();
+            (flags.cases.seed, flags.cases.seeds) = (None, None);
+            verdict.accept = Some(command_line(context, &["accept"], &flags)?);
         }
         Ok(())
     }
@@ -202,16 +211,6 @@ fn render(verdict: &Verdict, format: Format) -> Result<String> {
         Format::Json => render::json(verdict)?,
         Format::Markdown => render::markdown(verdict),
         Format::Junit => render::junit(verdict),
-        Format::Table => {
-            let blocks = render::blocks(verdict).into_iter().map(|block| match block {
-                Block::Text(text) => plain(&text),
-                Block::Table(rows) => table(rows, 2),
-                Block::List(title, items) | Block::Commands(title, items) => {
-                    let lines = items.iter().flat_map(|item| item.lines());
-                    lines.fold(title + ":", |text, line| text + "\n  " + &plain(line))
-                }
-            });
-            blocks.chain([render::headline(verdict)]).collect::<Vec<_>>().join("\n\n")
-        }
+        Format::Table => terminal(verdict),
     })
 }

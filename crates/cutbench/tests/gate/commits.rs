@@ -49,6 +49,18 @@ fn bisect_names_the_broken_commits_that_may_hold_the_cause() {
 }
 
 #[test]
+fn bisect_finds_a_slowdown_at_the_same_search() {
+    let project = Project::accepted();
+    let commits = [1.0, 1.01, 1.3, 1.3, 1.31].map(|factor| {
+        project.answer_all(json!({"seconds": factor * 1e-4}));
+        project.commit("change")
+    });
+    let done = project.run("bisect suite.yaml --good HEAD~5").ends(0, "wall time +30.0%");
+    assert_eq!(done.out.trim(), commits[2]);
+    project.run("bisect suite.yaml --good HEAD~2").ends(2, "nothing to find");
+}
+
+#[test]
 fn bisect_looks_into_a_merged_branch() {
     let project = Project::accepted();
     project.git("branch side");

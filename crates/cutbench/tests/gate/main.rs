@@ -5,5 +5,6 @@ mod commits;
 mod history;
 mod own_source;
 mod project;
+mod reading;
 mod search;
 mod speed;

@@ -146,7 +146,7 @@ fn names_stay_text_in_every_format() {
     let markdown = project.run("check suite.yaml --format markdown --save junit=gate.xml");
     markdown.ends(1, "| &lt;b&gt;\\|a &amp; \"b\"/ | mine | 3/3 |").ends(1, "```sh\n");
     let xml = project.read("gate.xml");
-    let failed = r#"name="&#60;b&#62;|a &#38; &#34;b&#34;/, mine"><failure message="#;
+    let failed = r#"name="&lt;b&gt;|a &amp; &quot;b&quot;/, mine"><failure message="#;
     assert!(xml.contains(failed) && xml.contains(r#"tests="2" failures="1" errors="0""#), "{xml}");
 }
 

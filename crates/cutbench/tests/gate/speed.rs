@@ -68,20 +68,49 @@ fn a_base_that_does_not_build_or_run_never_passes() {
 }
 
 #[test]
+fn a_base_that_fails_behind_a_wrapper_is_not_taken_for_a_new_solver() {
+    let project = Project::accepted();
+    for excuse in [r#"{"status": "crashed"}"#, r#"{"status": "limit"}"#] {
+        (2..=4).for_each(|items| project.write(&format!("answers/{items}.json"), excuse));
+        project.commit("wrapped");
+        project.answer_all(json!({}));
+        project.run(CHECK).ends(2, "the base failed");
+    }
+    project.write("suite.yaml", &SUITE.replace("  mine:", "  other:"));
+    project.commit("renamed");
+    project.write("suite.yaml", SUITE);
+    project.run(CHECK).ends(0, "not timed: new");
+}
+
+#[test]
+fn one_slower_case_among_many_is_not_taken_for_noise() {
+    let project = Project::accepted();
+    for items in 5..=9 {
+        project.instance(&format!("i{items}"), items, 10);
+        project.answer(items, json!({}));
+    }
+    project.commit("eight");
+    project.answer(5, json!({"seconds": 2e-4}));
+    project.run(CHECK).ends(1, "wall time +9.1%");
+}
+
+#[test]
 fn instructions_are_counted_where_valgrind_is_installed() {
     if !cutbench_gate::speed::has_valgrind() {
         assert!(std::env::var_os("CUTBENCH_NO_SKIP").is_none(), "valgrind is missing");
         return eprintln!("skipped: valgrind is not installed");
     }
     let project = Project::accepted();
-    let script = |loops| {
-        let answer = r#"read items < "$1"; read answer < "built/$items.json"; echo "$answer""#;
-        format!("i=0; while [ $i -lt {loops} ]; do i=$((i + 1)); done; {answer}")
+    // The work comes before an `exec`, and before `forks` copies of the process that do nothing.
+    let script = |loops, forks| {
+        let work = format!("i=0; while [ $i -lt {loops} ]; do i=$((i + 1)); done; ");
+        work + &"(:); ".repeat(forks) + r#"read items < "$1"; exec cat "built/$items.json""#
     };
-    project.write("solve.sh", &script(500));
+    project.write("solve.sh", &script(500, 0));
     project.commit("loop");
     let check = format!("{CHECK} --instance i2 --instructions");
+    project.write("solve.sh", &script(500, 1));
     project.run(&check).ends(0, "variants not slower: 1");
-    project.write("solve.sh", &script(520));
+    project.write("solve.sh", &script(520, 0));
     project.run(&check).ends(1, "instructions +");
 }

@@ -12,7 +12,8 @@ use super::Baseline;
 use super::line::{COLUMNS, Line, escape};
 
 const TITLE: &str = "# cutbench baseline, format ";
-const FORMAT: &str = "1";
+/// The number of columns in format 1 and in format 2.
+const WIDTHS: [usize; 2] = [COLUMNS.len() - 1, COLUMNS.len()];
 const MAX_BYTES: u64 = 4 << 30;
 
 impl Baseline {
@@ -41,25 +42,26 @@ impl Baseline {
         }
         let mut rows = (1..).zip(text.lines().map(fields)).filter(|(_, row)| !row.is_empty());
         let (number, title) = rows.next().unwrap_or((1, Vec::new()));
-        match title.first().and_then(|title| title.strip_prefix(TITLE)) {
-            Some(FORMAT) => {}
+        let width = match title.first().and_then(|title| title.strip_prefix(TITLE)) {
+            Some("1") => WIDTHS[0],
+            Some("2") => WIDTHS[1],
             Some(format) => {
                 let cause = format!("baseline format {format} is unknown; upgrade cutbench");
                 return Err((number, cause));
             }
-            None => return Err((number, format!("a baseline starts with `{TITLE}{FORMAT}`"))),
-        }
+            None => return Err((number, format!("a baseline starts with `{TITLE}1` or 2"))),
+        };
         let (number, columns) = rows.next().unwrap_or((number + 1, Vec::new()));
-        if columns != COLUMNS {
+        if columns != COLUMNS[..width] {
             return Err((
                 number,
-                format!("the columns must be {}, between tabs", COLUMNS.join(", ")),
+                format!("the columns must be {}, between tabs", COLUMNS[..width].join(", ")),
             ));
         }
         let mut lines = Vec::new();
         let mut seen = HashMap::new();
         for (number, row) in rows {
-            let line = Line::parse(&row).map_err(|cause| (number, cause))?;
+            let line = Line::parse(&row, width).map_err(|cause| (number, cause))?;
             if let Some(first) = seen.insert(line.key().map(str::to_owned), number) {
                 return Err((number, format!("line {first} holds the same case")));
             }
@@ -68,9 +70,13 @@ impl Baseline {
         Ok(Self { lines })
     }
 
+    /// In the oldest format that holds it, so that a file changes only when its cases do.
     fn to_text(&self) -> String {
-        let head = [format!("{TITLE}{FORMAT}"), COLUMNS.join("\t")];
-        head.into_iter().chain(self.lines.iter().map(Line::to_text)).map(|l| l + "\n").collect()
+        let format = self.lines.iter().map(Line::format).max().unwrap_or(1);
+        let width = WIDTHS[format - 1];
+        let head = [format!("{TITLE}{format}"), COLUMNS[..width].join("\t")];
+        let lines = head.into_iter().chain(self.lines.iter().map(|line| line.to_text(width)));
+        lines.map(|line| line + "\n").collect()
     }
 
     /// Writes the baseline whole or not at all.
@@ -102,6 +108,7 @@ mod tests {
     use crate::baseline::End;
 
     const FIXTURE: &str = include_str!("../../fixtures/baseline-1.tsv");
+    const WITH_SEEDS: &str = include_str!("../../fixtures/baseline-2.tsv");
 
     #[test]
     fn format_1_is_read_and_written_back() {
@@ -114,11 +121,28 @@ mod tests {
     }
 
     #[test]
+    fn format_2_is_read_and_written_back() {
+        let baseline = Baseline::parse(WITH_SEEDS).unwrap();
+        let [randomised, timed, unverified] = &baseline.lines[..] else { panic!("three lines") };
+        let (many, few) = (randomised.over_seeds(), timed.over_seeds());
+        assert_eq!((many.seeds, many.solved, many.work.unwrap().deviation), (32, 30, 1.4));
+        assert_eq!((few.first, few.seeds, few.counted, few.work), (5, 8, 6, None));
+        assert_eq!((unverified.bins, unverified.unverified), (Some(20), true));
+        assert_eq!(baseline.to_text(), WITH_SEEDS);
+    }
+
+    #[test]
     fn damage_is_named_with_its_line() {
         let last = FIXTURE.lines().last().unwrap();
         for (text, line, cause) in [
             (String::new(), 1, "starts with"),
-            (FIXTURE.replace("format 1", "format 2"), 1, "upgrade"),
+            (FIXTURE.replace("format 1", "format 3"), 1, "upgrade"),
+            (FIXTURE.replace("format 1", "format 2"), 2, "columns"),
+            (WITH_SEEDS.replace("solved=30", "solved=33"), 3, "`seeds`"),
+            (WITH_SEEDS.replace("57.2*1.8", "57,2*1,8"), 3, "`seeds`"),
+            (WITH_SEEDS.replace("57.2*1.8", "NaN*0"), 3, "`seeds`"),
+            (WITH_SEEDS.replace("5..12", "12..5"), 4, "`seeds`"),
+            (WITH_SEEDS.replace("counted", "conted"), 4, "`seeds`"),
             (FIXTURE.replace("nodes\twork", "work\tnodes"), 2, "columns"),
             (FIXTURE.replace("3574", "3,574"), 3, "`nodes`"),
             (FIXTURE.replace("\tlimit\t", "\t"), 4, "has 10"),

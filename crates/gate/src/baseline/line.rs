@@ -1,11 +1,14 @@
 //! One case of a baseline, and its line of text.
 
-use cutbench_harness::summary::Metric;
+use cutbench_harness::summary::{Cost, Metric};
 use cutbench_harness::{Case, CutCounters, Header, RunLimits};
 
-pub(super) const COLUMNS: [&str; 11] = [
+use super::spread::{Moments, Spread};
+
+/// Format 1 lacks the last.
+pub(super) const COLUMNS: [&str; 12] = [
     "variant", "limits", "instance", "hash", "from", "status", "bins", "bound", "nodes", "work",
-    "cuts",
+    "cuts", "seeds",
 ];
 
 /// How a case ended, as far as the gate can rely on it.
@@ -32,10 +35,14 @@ pub(crate) struct Line {
     pub by_flags: bool,
     pub end: End,
     pub bins: Option<u64>,
+    /// Whether the bins rest on the word of a solver that shows no packing.
+    pub unverified: bool,
     pub bound: u64,
     pub nodes: Option<u64>,
     pub work: Option<u64>,
     pub cuts: Vec<CutCounters>,
+    /// All the seeds of a randomised variant. The other fields are then those of its first seed.
+    pub spread: Option<Spread>,
 }
 
 pub(crate) fn limits_key(limits: &RunLimits) -> String {
@@ -48,8 +55,16 @@ pub(crate) fn limits_key(limits: &RunLimits) -> String {
     if key.is_empty() { "none".into() } else { key }
 }
 
+/// The runs of each variant on each instance, which differ in their seeds alone.
+pub(crate) fn by_case(runs: &[Case]) -> impl Iterator<Item = &[Case]> {
+    runs.chunk_by(|a, b| a.instance == b.instance && a.variant == b.variant)
+}
+
 impl Line {
-    pub fn new(case: &Case, header: &Header) -> Self {
+    /// `runs` is one of the groups that [`by_case`] gives.
+    pub fn new(runs: &[Case], header: &Header) -> Self {
+        let case = &runs[0];
+        let is_randomised = header.variants.iter().any(|v| v.name == case.variant && v.randomised);
         let mut line = Self {
             variant: case.variant.clone(),
             limits: limits_key(&header.limits),
@@ -58,10 +73,12 @@ impl Line {
             by_flags: false,
             end: if case.is_solved() { End::Optimal } else { End::Limit },
             bins: case.bins,
+            unverified: case.unverified && case.bins.is_some(),
             bound: case.lower_bound,
             nodes: case.nodes,
             work: case.work,
             cuts: case.cuts.clone(),
+            spread: is_randomised.then(|| Spread::of(runs, header)),
         };
         match (case.is_repeatable(header), line.end) {
             (true, _) => {}
@@ -72,7 +89,7 @@ impl Line {
     }
 
     pub fn forget_counters(&mut self) {
-        self.end = End::Clock;
+        (self.end, self.unverified) = (End::Clock, false);
         (self.bins, self.bound, self.nodes, self.work, self.cuts) = Default::default();
     }
 
@@ -88,12 +105,46 @@ impl Line {
         }
     }
 
+    /// Its count and that of a later line, if the direction of the change is certain.
+    pub fn conclusive_pair(&self, later: &Self, metric: Metric) -> Option<(f64, f64)> {
+        let cost =
+            |line: &Self| Some(Cost::new(line.counter(metric)? as f64, line.end == End::Optimal));
+        Cost::conclusive_pair(cost(self)?, cost(later)?)
+    }
+
     pub fn has_same_search(&self, other: &Self) -> bool {
         let search = |line: &Self| (line.end, line.bins, line.bound, line.nodes, line.work);
         search(self) == search(other)
     }
 
-    pub(super) fn to_text(&self) -> String {
+    /// Its spread, or else its one run as a spread over seed 0.
+    pub fn over_seeds(&self) -> Spread {
+        let once = |count: u64| Moments { mean: count as f64, deviation: 1.0 };
+        let gap = self.bins.map(|bins| bins.saturating_sub(self.bound) as f64);
+        self.spread.clone().unwrap_or(Spread {
+            first: 0,
+            seeds: 1,
+            solved: u64::from(self.end == End::Optimal),
+            counted: u64::from(self.end != End::Clock && gap.is_some()),
+            gap: Moments { mean: gap.unwrap_or(0.0), deviation: 0.0 },
+            nodes: self.nodes.map(once),
+            work: self.work.map(once),
+        })
+    }
+
+    /// Whether a clock stopped all its runs, so that it gives nothing to compare with.
+    pub fn is_clocked(&self) -> bool {
+        let says_nothing = |spread: &Spread| spread.solved == 0 && spread.counted == 0;
+        self.end == End::Clock && self.spread.as_ref().is_none_or(says_nothing)
+    }
+
+    /// The oldest format that can hold it.
+    pub(super) fn format(&self) -> usize {
+        if self.spread.is_some() || self.unverified { 2 } else { 1 }
+    }
+
+    /// The text of the first `columns` columns.
+    pub(super) fn to_text(&self, columns: usize) -> String {
         let number = |value: Option<u64>| value.map_or("-".into(), |value| value.to_string());
         let cut = |CutCounters { name, asked, pruned, work, .. }: &CutCounters| match (asked, work)
         {
@@ -109,22 +160,26 @@ impl Line {
             self.hash.clone(),
             if self.by_flags { "flags" } else { "suite" }.into(),
             end.into(),
-            number(self.bins),
+            number(self.bins) + if self.unverified { "?" } else { "" },
             self.bound.to_string(),
             number(self.nodes),
             number(self.work),
             if cuts.is_empty() { "-".into() } else { cuts },
+            self.spread.as_ref().map_or("-".into(), Spread::to_text),
         ];
-        fields.join("\t")
+        fields[..columns].join("\t")
     }
 
-    pub(super) fn parse(fields: &[&str]) -> Result<Self, String> {
-        let &[variant, limits, instance, hash, from, status, bins, bound, nodes, work, cuts] =
-            fields
-        else {
-            let (due, found) = (COLUMNS.len(), fields.len());
-            return Err(format!("a line has {due} fields between tabs, but this one has {found}"));
-        };
+    pub(super) fn parse(fields: &[&str], columns: usize) -> Result<Self, String> {
+        if fields.len() != columns {
+            let found = fields.len();
+            return Err(format!(
+                "a line has {columns} fields between tabs, but this one has {found}"
+            ));
+        }
+        let [variant, limits, instance, hash, from, status, bins, bound, nodes, work, cuts, seeds] =
+            std::array::from_fn(|place| fields.get(place).copied().unwrap_or("-"));
+        let claimed = bins.strip_suffix('?').filter(|&bins| bins != "-");
         let optional = |column, text| (text != "-").then(|| whole(column, text)).transpose();
         if hash.len() != 16 || !hash.bytes().all(|byte| byte.is_ascii_hexdigit()) {
             return Err(format!("`{hash}` is no hash of an instance"));
@@ -140,11 +195,13 @@ impl Line {
             hash: hash.to_ascii_lowercase(),
             by_flags: from == "flags",
             end: end.ok_or(format!("`status` is `optimal`, `limit` or `clock`, not `{status}`"))?,
-            bins: optional("bins", bins)?,
+            bins: optional("bins", claimed.unwrap_or(bins))?,
+            unverified: claimed.is_some(),
             bound: whole("bound", bound)?,
             nodes: optional("nodes", nodes)?,
             work: optional("work", work)?,
             cuts: cuts.collect::<Result<_, _>>()?,
+            spread: (seeds != "-").then(|| Spread::parse(seeds)).transpose()?,
         })
     }
 }

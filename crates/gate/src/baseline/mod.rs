@@ -2,12 +2,15 @@
 
 mod file;
 mod line;
+mod spread;
 
 use std::collections::HashSet;
 
-use cutbench_harness::{Record, RunLimits};
+use cutbench_harness::Record;
 
-pub(crate) use line::{End, Line, limits_key};
+pub(crate) use line::{End, Line, by_case, limits_key};
+pub(crate) use spread::Spread;
+pub use spread::is_near_the_clock;
 
 /// The accepted counters of one suite, a line for each case.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -40,24 +43,19 @@ impl Baseline {
         let covers = scope.covers(record);
         self.lines.retain(|line| !covers(line));
         let mut unsteady = 0;
-        for case in &record.cases {
-            let mut line = Line::new(case, &record.header);
+        for runs in by_case(&record.cases) {
+            let (case, mut line) = (&runs[0], Line::new(runs, &record.header));
             if !case.is_solved() && is_near_the_clock(case.seconds, &record.header.limits) {
                 line.forget_counters();
             }
             let is_own = |own: &Vec<String>| own.contains(&case.variant);
             line.by_flags = scope.other_limits || !scope.own_variants.as_ref().is_none_or(is_own);
-            unsteady += usize::from(line.end == End::Clock);
+            unsteady += usize::from(line.is_clocked());
             self.lines.push(line);
         }
         self.lines.sort_by(|a, b| a.key().cmp(&b.key()));
         unsteady
     }
-}
-
-/// Whether a slower or busier machine might run out of time on a case that took so long.
-pub fn is_near_the_clock(seconds: f64, limits: &RunLimits) -> bool {
-    limits.seconds.is_some_and(|limit| seconds > limit / 4.0)
 }
 
 impl Scope {

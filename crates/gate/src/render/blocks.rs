@@ -1,12 +1,14 @@
 //! What is said of a verdict, apart from how a terminal or a web page shows it.
 
-use crate::speed::{CONFIDENCE, Conclusion, Speed};
-use crate::verdict::{CutMove, Group, change};
+use crate::speed::CONFIDENCE;
+use crate::verdict::{Conclusion, CutMove, Group, OverSeeds, Rise, Speed, change};
 use crate::{Finding, Kind, Outcome, Verdict};
 
 /// Findings of one kind that are shown. JSON has them all.
 const SHOWN: usize = 5;
 const CUTS_SHOWN: usize = 4;
+/// The first column of a table that holds numbers.
+pub(super) const FIRST_NUMBER: usize = 2;
 
 /// A piece of a verdict's text. Any of it may hold users' names.
 #[derive(Clone, Debug)]
@@ -60,7 +62,8 @@ pub(super) fn layer_name(layer: u8) -> &'static str {
 /// A finding in one line, with what it is about.
 pub fn describe(finding: &Finding) -> String {
     let names = [&finding.suite, &finding.variant, &finding.instance];
-    let names: Vec<&str> = names.into_iter().flatten().map(String::as_str).collect();
+    let seed = finding.seed.map(|seed| format!("seed {seed}"));
+    let names: Vec<&str> = names.into_iter().chain([&seed]).flatten().map(String::as_str).collect();
     match names.is_empty() {
         true => finding.message.clone(),
         false => format!("{}: {}", names.join(", "), finding.message),
@@ -93,6 +96,11 @@ pub fn blocks(verdict: &Verdict) -> Vec<Block> {
         let header = ["suite", "variant", "compared", "changed", "solved", "nodes", "work"];
         blocks.push(table(&header, verdict.groups.iter().map(group_row)));
     }
+    if verdict.groups.iter().any(|group| group.unverified) {
+        let note = "An unverified solver prints no packing, so its bins rest on its own word.";
+        blocks.push(Block::Text(note.into()));
+    }
+    blocks.extend(over_seeds(verdict));
     if let Some(base) = &verdict.base {
         let against = format!("Speed against {} ({})", base.short(), base.subject);
         if verdict.speed.is_empty() {
@@ -102,7 +110,8 @@ pub fn blocks(verdict: &Verdict) -> Vec<Block> {
             let interval = format!("{:.0}% interval", CONFIDENCE * 100.0);
             let header =
                 ["variant", "result", "change", &interval, "could see", "cases", "pairs", "of"];
-            blocks.push(table(&header, verdict.speed.iter().map(speed_row)));
+            blocks
+                .push(table(&header, verdict.speed.iter().map(|speed| speed_row(verdict, speed))));
         }
     }
     let mut commands = Vec::new();
@@ -126,6 +135,42 @@ pub fn blocks(verdict: &Verdict) -> Vec<Block> {
     blocks.extend(verdict.accept.clone().map(accept));
     blocks.extend(verdict.hints.iter().cloned().map(Block::Text));
     blocks
+}
+
+/// What was found of the randomised searches that changed.
+fn over_seeds(verdict: &Verdict) -> Vec<Block> {
+    let sampled = || verdict.groups.iter().filter_map(|g| Some((g, g.over_seeds.as_ref()?)));
+    if sampled().next().is_none() {
+        return Vec::new();
+    }
+    let lead = "These randomised searches were judged over seeds. A rise of the size under \
+                \"could see\" would have been caught 9 times in 10.";
+    let header =
+        ["suite", "variant", "seeds", "runs solved", "nodes", "could see", "work", "could see"];
+    let mut blocks = vec![Block::Text(lead.into()), table(&header, sampled().map(seeds_row))];
+    if sampled().any(|(_, figures)| figures.baseline_seeds == 1) {
+        let advice = "A baseline of one seed can't tell how much of it is luck, so only large \
+                      changes show. Accept it again with more seeds.";
+        blocks.push(Block::Text(advice.into()));
+    }
+    blocks
+}
+
+fn seeds_row((group, figures): (&Group, &OverSeeds)) -> Vec<String> {
+    let OverSeeds { baseline_seeds, seeds, solved, nodes, work, .. } = *figures;
+    let [before, after] = solved.map(|share| format!("{:.1}%", 100.0 * share));
+    let rise = |rise: Option<Rise>| [rise.map(|r| r.ratio), rise.map(|r| r.detectable)].map(shown);
+    let start = [
+        group.suite.clone(),
+        marked(&group.variant, group.unverified),
+        format!("{baseline_seeds} → {seeds}"),
+        if before == after { after } else { format!("{before} → {after}") },
+    ];
+    start.into_iter().chain(rise(nodes)).chain(rise(work)).collect()
+}
+
+fn marked(variant: &str, is_unverified: bool) -> String {
+    if is_unverified { format!("{variant} (unverified)") } else { variant.into() }
 }
 
 pub(super) fn failures<'a>(
@@ -165,7 +210,7 @@ fn group_row(group: &Group) -> Vec<String> {
     let [before, after] = group.solved;
     vec![
         group.suite.clone(),
-        group.variant.clone(),
+        marked(&group.variant, group.unverified),
         format!("{}/{}", group.compared, group.cases),
         group.changed.to_string(),
         if before == after { after.to_string() } else { format!("{before} → {after}") },
@@ -186,10 +231,11 @@ pub(super) fn speed_result(speed: &Speed) -> &'static str {
     }
 }
 
-fn speed_row(speed: &Speed) -> Vec<String> {
+fn speed_row(verdict: &Verdict, speed: &Speed) -> Vec<String> {
+    let is_unverified = |group: &Group| group.variant == speed.variant && group.unverified;
     let interval = |[low, high]: [f64; 2]| format!("{} to {}", change(low), change(high));
     vec![
-        speed.variant.clone(),
+        marked(&speed.variant, verdict.groups.iter().any(is_unverified)),
         speed_result(speed).into(),
         shown(speed.ratio),
         speed.interval.map_or("-".into(), interval),

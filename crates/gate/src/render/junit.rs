@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use cutbench_report::internal::escape::xml as text;
+
 use super::blocks::{cut_lines, describe, layer_name, speed_result};
-use crate::speed::Conclusion;
+use crate::verdict::Conclusion;
 use crate::{Finding, Outcome, Verdict};
 
 #[derive(Default)]
@@ -55,11 +57,12 @@ pub fn junit(verdict: &Verdict) -> String {
     let count = |element| tests.values().filter(|test| test.element() == Some(element)).count();
     let [failures, errors, skipped] = ["failure", "error", "skipped"].map(count);
     let totals = format!(
-        r#"name="cutbench" tests="{}" failures="{failures}" errors="{errors}" skipped="{skipped}""#,
+        r#"name="cutbench" tests="{}" failures="{failures}" errors="{errors}""#,
         tests.len()
     );
     let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    xml += &format!("<testsuites {totals}>\n  <testsuite {totals}>\n");
+    // Jenkins's schema allows `skipped` on the inner element only.
+    xml += &format!("<testsuites {totals}>\n  <testsuite {totals} skipped=\"{skipped}\">\n");
     for ((layer, suite, variant), test) in &tests {
         let class = format!("layer-{layer}-{}", layer_name(*layer));
         let names: Vec<&str> = [*suite, *variant].into_iter().flatten().collect();
@@ -68,15 +71,4 @@ pub fn junit(verdict: &Verdict) -> String {
         xml += &format!("    <testcase classname=\"{class}\" name=\"{name}\">{body}</testcase>\n");
     }
     xml + "  </testsuite>\n</testsuites>"
-}
-
-/// Text for an element or an attribute. XML has no way to write most control characters.
-fn text(raw: &str) -> String {
-    let escaped = |c: char| match c {
-        '<' | '>' | '&' | '"' => format!("&#{};", u32::from(c)),
-        '\u{fffe}' | '\u{ffff}' => " ".into(),
-        _ if c.is_control() => " ".into(),
-        _ => c.to_string(),
-    };
-    raw.chars().map(escaped).collect()
 }

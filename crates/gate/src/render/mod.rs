@@ -3,6 +3,7 @@
 mod blocks;
 mod junit;
 mod markdown;
+pub(crate) mod terminal;
 
 use serde::Serialize;
 

@@ -32,7 +32,8 @@ pub(super) fn candidates<'a>(
         let mut cases: Vec<&Case> = record
             .cases
             .iter()
-            .filter(|case| case.variant == variant && ends_alike(case))
+            .filter(|case| case.variant == variant && case.seed == record.header.seeds.first)
+            .filter(|case| ends_alike(case))
             .collect();
         // Hashes spread equal lengths over the suite, and in the same way every time.
         let excess =

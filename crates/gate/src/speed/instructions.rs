@@ -1,12 +1,28 @@
 //! Counts instructions with valgrind.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
 use super::slice::Slice;
+
+const TOOL: [&str; 5] =
+    ["valgrind", "--quiet", "--tool=callgrind", "--trace-children=yes", "--combine-dumps=yes"];
+/// The functions of the C library through which a process is copied or replaced.
+const NEW_PROCESS: [&str; 9] = [
+    "fork",
+    "vfork",
+    "_Fork",
+    "clone",
+    "posix_spawn",
+    "posix_spawnp",
+    "execve",
+    "execveat",
+    "fexecve",
+];
 
 /// Whether valgrind can be run.
 pub fn has_valgrind() -> bool {
@@ -43,21 +59,38 @@ pub(super) fn count(slices: &[Slice], side: usize, scratch: &Path) -> Result<u64
 }
 
 /// The instructions of all processes that `run` starts under the tool that it is given.
+///
+/// Valgrind forgets its counts at an `exec`, and hands a copy of them to the child at a `fork`. So
+/// Callgrind is told to write them out and start from zero before either. It writes to a pipe,
+/// since the program that follows an `exec` would overwrite the files of the one before it.
 fn counted(scratch: &Path, run: impl Fn(&[String]) -> Result<()>) -> Result<u64> {
-    let counts = tempfile::tempdir_in(scratch)?;
-    let folder = counts.path().to_string_lossy().replace('%', "%%");
-    let tool =
-        ["valgrind", "--quiet", "--tool=cachegrind", "--cache-sim=no", "--trace-children=yes"];
-    let mut tool = tool.map(String::from).to_vec();
-    tool.push(format!("--cachegrind-out-file={folder}/%p"));
-    run(&tool)?;
-    let mut total = 0;
-    for file in fs::read_dir(counts.path())? {
-        let text = String::from_utf8_lossy(&fs::read(file?.path())?).into_owned();
-        let summary = text.lines().rev().find_map(|line| line.strip_prefix("summary:"));
-        let count = summary.and_then(|rest| rest.split_whitespace().next()?.parse::<u64>().ok());
-        total += count.context("valgrind wrote no count")?;
-    }
-    ensure!(total > 0, "valgrind wrote no count");
-    Ok(total)
+    let folder = tempfile::tempdir_in(scratch)?;
+    let pipe = folder.path().join("counts");
+    let made = Command::new("mkfifo").arg(&pipe).status().context("cannot start mkfifo")?;
+    ensure!(made.success(), "cannot make the pipe {}", pipe.display());
+    let mut tool = TOOL.map(String::from).to_vec();
+    tool.push(format!("--callgrind-out-file={}", pipe.to_string_lossy().replace('%', "%%")));
+    let with_version = |name: &str| [name.to_owned(), format!("{name}@*")];
+    let functions = NEW_PROCESS.into_iter().flat_map(with_version);
+    tool.extend(functions.map(|function| format!("--dump-before={function}")));
+    // While this end is open, the reader does not take a pause between two writers for the end.
+    let keeper = File::options().read(true).write(true).open(&pipe)?;
+    let reader = BufReader::new(File::open(&pipe)?);
+    let (ran, total) = std::thread::scope(|scope| {
+        let total = scope.spawn(|| sum_of_summaries(reader));
+        let ran = run(&tool);
+        drop(keeper);
+        (ran, total.join())
+    });
+    ran?;
+    total.ok().flatten().filter(|&total| total > 0).context("valgrind wrote no count")
+}
+
+/// Reads to the end even after a fault, so that no writer is left waiting.
+fn sum_of_summaries(reader: impl BufRead) -> Option<u64> {
+    let count = |text: &[u8]| std::str::from_utf8(text).ok()?.trim().parse::<u64>().ok();
+    let lines = reader.split(b'\n').map_while(Result::ok);
+    let counts: Vec<_> =
+        lines.filter_map(|line| line.strip_prefix(b"summary:").map(count)).collect();
+    counts.into_iter().sum()
 }

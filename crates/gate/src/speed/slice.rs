@@ -1,6 +1,7 @@
 //! A short piece of one case, ready to run on either side.
 
 use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail};
 use cutbench_harness::{Case, Plan, RunOptions, run};
@@ -57,10 +58,31 @@ pub(super) fn search(case: &Case, is_repeatable: bool) -> impl PartialEq + use<>
 
 /// Copies both programs side by side: their paths then differ in nothing that could cost time,
 /// and a rebuild during the measurement changes neither.
-pub(super) fn stage(base: &Binary, folder: &Path) -> Result<[Binary; 2]> {
+pub(super) fn stage(sides: [&Binary; 2], folder: &Path) -> Result<[Binary; 2]> {
     let programs = ["base", "head"].map(|name| Binary(folder.join(name)));
-    for (from, to) in [base.0.clone(), std::env::current_exe()?].iter().zip(&programs) {
+    for (Binary(from), to) in sides.into_iter().zip(&programs) {
         std::fs::copy(from, &to.0).with_context(|| format!("cannot copy {}", from.display()))?;
     }
     Ok(programs)
+}
+
+/// Writes the smallest instance there is, and gives its path.
+pub(super) fn one_item(folder: &Path) -> Result<String> {
+    let file = folder.join("one-item.txt");
+    std::fs::write(&file, "1\n1\n1\n")?;
+    Ok(file.to_string_lossy().into_owned())
+}
+
+/// Whether a program knows a variant's name. It does not if it refuses the name before it runs any
+/// case, although it does run without it. A program that can't run at all is an error.
+pub(super) fn knows(program: &Binary, variant: &str, folder: &Path) -> Result<bool> {
+    let file = one_item(folder)?;
+    let mut command = Command::new(&program.0);
+    command.args(["run", &file, "--no-record", "--results=.", "--format=json"]);
+    command.arg(format!("--variant={variant}")).stdin(Stdio::null());
+    let done = command.output().context("cannot start the base")?;
+    if done.status.code() != Some(2) || !done.stdout.is_empty() {
+        return Ok(true);
+    }
+    program.measure(&[file]).context("the base failed").map(|_| false)
 }

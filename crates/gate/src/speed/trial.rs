@@ -4,13 +4,15 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use cutbench_harness::{Case, VariantInfo};
 use cutbench_solver::Random;
 
+use super::instructions;
+use super::settings::Settings;
 use super::slice::{BASE, HEAD, SIDES, Slice, search};
 use super::statistics::{GROSS, Sequential, Stage, estimate};
-use super::{Conclusion, Settings, Speed, instructions};
+use crate::verdict::{Conclusion, Speed};
 
 /// The cases that are timed of each variant, and the most that are tried in looking for them.
 const CASES: usize = 8;
@@ -63,6 +65,7 @@ impl<'a> Trial<'a> {
         let (mut always_waits, mut has_same_search) = (true, false);
         // Long on both sides. It is timed only if there is nothing else, and no longer one is tried.
         let (mut long, mut tried) = (None, 0);
+        let mut base_is_mute = None;
         for (is_long, slice) in candidates {
             if is_long && long.is_some() {
                 continue;
@@ -70,11 +73,9 @@ impl<'a> Trial<'a> {
                 break;
             }
             tried += 1;
-            let Some((slice, base)) = slice?.map(run_base).transpose()?.flatten() else {
-                self.speed.conclusion = Conclusion::New;
-                continue;
-            };
-            let head = slice.run(HEAD, &[])?;
+            let Some(slice) = slice? else { continue };
+            let (base, head) = (slice.run(BASE, &[])?, slice.run(HEAD, &[])?);
+            base_is_mute = Some(base_is_mute.unwrap_or(true) && is_mute(&base) && !is_mute(&head));
             self.speed.conclusion = Conclusion::SearchChanged;
             if search(&base, self.is_repeatable) == search(&head, self.is_repeatable) {
                 has_same_search = true;
@@ -94,6 +95,11 @@ impl<'a> Trial<'a> {
                 break;
             }
         }
+        ensure!(
+            base_is_mute != Some(true),
+            "the base failed: `{}` stopped without a packing or a count in every case tried",
+            self.speed.variant
+        );
         self.slices.extend(long.filter(|_| self.slices.is_empty()));
         self.speed.cases = self.slices.len();
         if has_same_search {
@@ -185,7 +191,7 @@ impl<'a> Trial<'a> {
         };
         let alarm = estimate(&test.alarm);
         speed.first_alarm = alarm.map(|found| found.centre.exp());
-        if let Some(found) = estimate(&test.log_ratios).or(alarm) {
+        if let Some(found) = estimate(&test.rounds).or(alarm) {
             speed.ratio = Some(found.centre.exp());
             speed.interval = Some([-found.margin, found.margin].map(|m| (found.centre + m).exp()));
             speed.detectable = Some(speed.allowed * found.reach.exp());
@@ -194,19 +200,12 @@ impl<'a> Trial<'a> {
     }
 }
 
-fn has_waited(case: &Case) -> bool {
-    case.seconds > 1.05 * case.cpu_seconds + 20.0 * TICK
+/// Whether an answer is what a wrapper script prints for a program that it could not start.
+fn is_mute(case: &Case) -> bool {
+    let has_counted = case.nodes.or(case.work).is_some_and(|count| count > 0);
+    !case.is_solved() && case.failure.is_none() && case.bins.is_none() && !has_counted
 }
 
-/// The slice with the base's result, unless the base does not know the variant's name.
-fn run_base(slice: Slice) -> Result<Option<(Slice, Case)>> {
-    let is_unknown = |error: &anyhow::Error| {
-        let said = error.root_cause().to_string();
-        said.contains("unknown variant `") || said.contains("unknown cut `")
-    };
-    match slice.run(BASE, &[]) {
-        Ok(case) => Ok(Some((slice, case))),
-        Err(error) if is_unknown(&error) => Ok(None),
-        Err(error) => Err(error),
-    }
+fn has_waited(case: &Case) -> bool {
+    case.seconds > 1.05 * case.cpu_seconds + 20.0 * TICK
 }

@@ -1,9 +1,11 @@
 //! What the gate found, and what follows from it.
 
+mod figures;
+
 use cutbench_harness::history::Commit;
 use serde::Serialize;
 
-use crate::speed::Speed;
+pub(crate) use figures::{Conclusion, CutMove, Group, OverSeeds, Rise, Speed};
 
 /// The gate's answer, from the best to the one that overrules all others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -101,6 +103,9 @@ pub struct Finding {
     pub variant: Option<String>,
     /// The instance, if it is about one.
     pub instance: Option<String>,
+    /// The seed, if it is about one run of a randomised variant.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
     /// A sentence about it.
     pub message: String,
     /// A command that shows it again.
@@ -113,40 +118,14 @@ pub struct Finding {
 impl Finding {
     /// A finding about no suite in particular.
     pub fn new(kind: Kind, message: impl Into<String>) -> Self {
-        let (suite, variant, instance, reproduce) = Default::default();
-        Self { kind, suite, variant, instance, message: message.into(), reproduce, size: 0.0 }
+        let (suite, variant, instance, seed, reproduce) = Default::default();
+        Self { kind, suite, variant, instance, seed, message: message.into(), reproduce, size: 0.0 }
     }
 
     /// This finding, about a suite.
     pub fn in_suite(self, suite: &str) -> Self {
         Self { suite: Some(suite.into()), ..self }
     }
-}
-
-/// One variant on one suite against its baseline.
-#[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Group {
-    pub suite: String,
-    pub variant: String,
-    pub cases: usize,
-    /// The cases that could be set against the baseline.
-    pub compared: usize,
-    /// Those among them whose search differs.
-    pub changed: usize,
-    /// Those among them that are solved: in the baseline, and now.
-    pub solved: [usize; 2],
-    pub nodes_ratio: Option<f64>,
-    pub work_ratio: Option<f64>,
-    /// The cuts whose counters moved, the most moved first.
-    pub cuts: Vec<CutMove>,
-}
-
-/// A cut's sums of `[asked, pruned, work]` over the changed cases, or nothing where it was off.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct CutMove {
-    pub name: String,
-    pub before: Option<[u64; 3]>,
-    pub after: Option<[u64; 3]>,
 }
 
 /// All that one check found.
