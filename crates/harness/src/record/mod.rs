@@ -26,7 +26,7 @@ pub const FORMAT: u32 = 1;
 pub(crate) const FORMAT_WITH_SEEDS: u32 = 2;
 
 /// One run of one suite: a header line, then a line of JSON for each case.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Record {
     /// What was run, from which commit and where.
