@@ -1,11 +1,13 @@
 //! Which commit a measurement belongs to.
 
-use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::ffi::OsStr;
+use std::io::ErrorKind;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow};
-use git2::{DiffFormat, ErrorCode, Repository};
-use sha2::{Digest, Sha256};
+use anyhow::{Context, Result, anyhow};
+use cutbench_stamp::internal::{self as checkout, digest};
+use git2::{ErrorCode, Repository, Status, StatusOptions};
 
 use crate::{Build, Source};
 
@@ -35,16 +37,62 @@ impl Stamp {
 
 /// The repository that holds a folder, if one does.
 pub fn open_repository(folder: &Path) -> Result<Option<Repository>> {
-    match Repository::discover(folder) {
-        Ok(repository) => Ok(Some(repository)),
-        Err(error) if error.code() == ErrorCode::NotFound => Ok(None),
-        Err(error) => Err(anyhow!(
-            "cannot open the git repository around {}: {}. Repositories with reftable or SHA-256 \
-             are not supported; `git refs migrate --ref-format=files` converts the first kind",
-            folder.display(),
-            error.message()
-        )),
-    }
+    let error = match Repository::discover(folder) {
+        Ok(repository) => return Ok(Some(repository)),
+        Err(error) if error.code() == ErrorCode::NotFound => return Ok(None),
+        Err(error) => error,
+    };
+    let advice = if error.code() == ErrorCode::Owner {
+        let whole = folder.canonicalize()?;
+        let top = whole.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&whole);
+        let quoted = top.to_string_lossy().replace('\'', r"'\''");
+        format!("If you trust its owner, run: git config --global --add safe.directory '{quoted}'")
+    } else if ["refstorage", "objectformat", "sha256"].iter().any(|w| error.message().contains(w)) {
+        "Repositories with reftable or SHA-256 are not supported; `git refs migrate \
+         --ref-format=files` converts the first kind"
+            .into()
+    } else {
+        "See what `git status` says there".into()
+    };
+    let (folder, cause) = (folder.display(), error.message());
+    Err(anyhow!("cannot open the git repository around {folder}: {cause}. {advice}"))
+}
+
+/// The files that make a checkout differ from its commit, by the rule that also stamps binaries.
+/// An untracked file counts if `is_source` accepts it.
+pub fn changed_files(
+    repository: &Repository,
+    is_source: &dyn Fn(&Path) -> bool,
+) -> Result<Vec<PathBuf>> {
+    let Some(top) = repository.workdir() else { return Ok(Vec::new()) };
+    let changed = match checkout::changed_files(top, is_source) {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            changed_without_git(repository, is_source)
+        }
+        other => other.map_err(Into::into),
+    };
+    changed.with_context(|| format!("cannot tell what has changed in {}", top.display()))
+}
+
+/// For machines that lack git, such as some nodes of a cluster. libgit2 knows neither sparse
+/// checkouts nor filters, and errs towards "changed".
+fn changed_without_git(
+    repository: &Repository,
+    is_source: &dyn Fn(&Path) -> bool,
+) -> Result<Vec<PathBuf>> {
+    let mut options = StatusOptions::new();
+    options.include_untracked(true).recurse_untracked_dirs(true);
+    let entries = repository.statuses(Some(&mut options)).context("git is not installed")?;
+    let mut changed: Vec<_> = (entries.iter())
+        .map(|entry| {
+            (entry.status() == Status::WT_NEW, OsStr::from_bytes(entry.path_bytes()).into())
+        })
+        .filter(|(is_new, path): &(bool, PathBuf)| !is_new || is_source(path))
+        .filter(|(_, path)| !path.starts_with("results"))
+        .collect();
+    // In git's order, so that the digest is the same with and without it.
+    changed.sort_by_key(|&(is_new, _)| is_new);
+    Ok(changed.into_iter().map(|(_, path)| path).collect())
 }
 
 /// The state of the repository that holds a suite file. Changes under `results` don't count.
@@ -55,40 +103,30 @@ pub(crate) fn source_of_suite(
     scripts: &[PathBuf],
     results: Option<&Path>,
 ) -> Result<Source> {
-    let mut hasher = Sha256::new();
-    let digest = |hasher: Sha256| format!("{:x}", hasher.finalize())[..16].to_owned();
-    let repository = open_repository(file.parent().unwrap_or(file))?;
+    let folder = file.parent().unwrap_or(file);
+    let named = scripts.iter().map(PathBuf::as_path).chain([file]);
+    let named: Vec<PathBuf> = named.filter_map(|path| path.canonicalize().ok()).collect();
+    let within = |top: &Path| -> Vec<PathBuf> {
+        named.iter().map(|path| path.strip_prefix(top).unwrap_or(path).to_owned()).collect()
+    };
+    let repository = open_repository(folder)?;
     let checkout =
         repository.as_ref().and_then(|found| Some((found, found.workdir()?, found.head().ok()?)));
     let Some((repository, top, head)) = checkout else {
-        scripts.iter().for_each(|script| hasher.update(fs::read(script).unwrap_or_default()));
-        return Ok(Source { changes: Some(digest(hasher)), ..Source::default() });
+        return Ok(Source { changes: Some(digest(folder, &within(folder))), ..Source::default() });
     };
-    let commit = head.peel_to_commit()?;
-    let (top, tree) = (top.canonicalize()?, commit.tree()?);
-    let results = results.and_then(|folder| folder.canonicalize().ok()).filter(|r| *r != top);
-    let is_result = |path: &Path| {
-        path.starts_with("results")
-            || results.as_ref().is_some_and(|r| top.join(path).starts_with(r))
-    };
-    let mut modified = false;
-    for path in scripts.iter().map(PathBuf::as_path).chain([file]) {
-        let inside: PathBuf = path.strip_prefix(&top).unwrap_or(path).components().collect();
-        let is_ignored = path != file && repository.is_path_ignored(&inside).unwrap_or(true);
-        let leaves_folder = inside.components().any(|part| part == Component::ParentDir);
-        if !leaves_folder && !is_ignored && tree.get_path(&inside).is_err() {
-            modified = true;
-            hasher.update(fs::read(path).unwrap_or_default());
-        }
+    let (commit, top) = (head.peel_to_commit()?, top.canonicalize()?);
+    let named = within(&top);
+    // Of an untracked repository, git lists only the folder.
+    let mut changed = changed_files(repository, &|new| named.iter().any(|n| n.starts_with(new)))?;
+    if let Some(results) = results.and_then(|path| path.canonicalize().ok()).filter(|r| *r != top) {
+        changed.retain(|path| !top.join(path).starts_with(&results));
     }
-    let diff = repository.diff_tree_to_workdir_with_index(Some(&tree), None)?;
-    diff.print(DiffFormat::Patch, |delta, _, line| {
-        if !delta.new_file().path().is_some_and(is_result) {
-            modified = true;
-            hasher.update(line.content());
-        }
-        true
-    })?;
-    let changes = modified.then(|| digest(hasher));
-    Ok(Source { commit: Some(commit.id().to_string()), modified, changes })
+    // A suite in an ignored folder is no part of the commit, though git does not list it.
+    let suite = file.strip_prefix(&top).unwrap_or(file);
+    if commit.tree()?.get_path(suite).is_err() && !changed.iter().any(|path| path == suite) {
+        changed.extend(named);
+    }
+    let changes = (!changed.is_empty()).then(|| digest(&top, &changed));
+    Ok(Source { commit: Some(commit.id().to_string()), modified: changes.is_some(), changes })
 }

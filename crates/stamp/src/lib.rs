@@ -3,10 +3,19 @@
 //!
 //! Call [`emit`] from the build script of the binary's crate, and read the result with [`stamp!`].
 
+mod checkout;
+
 use std::env;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use checkout::{RESULTS, changed_files, digest, git_line, git_paths};
+
+/// For the crates of cutbench alone. Nothing here is promised to last.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::checkout::{changed_files, digest, git_line, git_paths};
+}
 
 /// The stamp that [`emit`] left for this crate, as a string of `key=value` pairs.
 #[macro_export]
@@ -28,15 +37,31 @@ pub fn emit() {
         .or_else(|| from_package(&folder))
         .or_else(|| from_checkout(&folder))
         .unwrap_or_default();
-    let compiler = output(Command::new(variable("RUSTC")).arg("--version")).unwrap_or_default();
+    let compiler = Command::new(variable("RUSTC")).arg("--version").output();
+    let compiler = compiler.map(|done| done.stdout).unwrap_or_default();
     println!(
         "cargo::rustc-env=CUTBENCH_STAMP=commit={commit};changes={changes};compiler={};\
          profile={};target={};flags={}",
-        compiler.trim(),
+        String::from_utf8_lossy(&compiler).trim(),
         variable("PROFILE"),
         variable("TARGET"),
         variable("CARGO_ENCODED_RUSTFLAGS").replace(['\x1f', ';', '\n'], " "),
     );
+    let origin = git_line(&folder, &["config", "remote.origin.url"]).ok();
+    let origin = origin.filter(|_| is_tracked(&folder).is_ok());
+    if let Some(address) = origin.as_deref().and_then(public_address) {
+        println!("cargo::rustc-env=CUTBENCH_ORIGIN={address}");
+    }
+}
+
+/// A remote's address as others can fetch it. Local paths and credentials are never stamped.
+fn public_address(remote: &str) -> Option<String> {
+    let rest = match remote.strip_prefix("git@") {
+        Some(ssh) => ssh.replacen(':', "/", 1),
+        None => remote.strip_prefix("https://")?.to_owned(),
+    };
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "./_-~:".contains(c);
+    rest.chars().all(is_plain).then(|| format!("https://{rest}"))
 }
 
 /// `cargo package` notes the commit in the package.
@@ -47,51 +72,61 @@ fn from_package(folder: &Path) -> Option<(String, String)> {
     Some((commit.to_owned(), changes.to_owned()))
 }
 
+/// A copy that merely lies within some other repository has no commit.
+fn is_tracked(folder: &Path) -> std::io::Result<()> {
+    git_line(folder, &["ls-files", "--error-unmatch", "Cargo.toml"]).map(drop)
+}
+
 /// The commit, and a digest of the changes to it if there are any.
 fn from_checkout(folder: &Path) -> Option<(String, String)> {
-    // A copy that merely lies within some other repository has no commit.
-    git(folder, &["ls-files", "--error-unmatch", "Cargo.toml"])?;
-    let top = PathBuf::from(git(folder, &["rev-parse", "--show-toplevel"])?.trim_end());
+    if let Err(refusal) = is_tracked(folder) {
+        if let Some(advice) = refusal.to_string().lines().find(|l| l.contains("safe.directory")) {
+            let advice = advice.trim();
+            println!("cargo::warning=records will name no commit until you run `{advice}`");
+            // A file that does not exist makes cargo ask again at the next build.
+            println!("cargo::rerun-if-changed=.git/trusted");
+        }
+        return None;
+    }
+    let top = PathBuf::from(git_line(folder, &["rev-parse", "--show-toplevel"]).ok()?);
     watch(&top);
-    let commit = git(&top, &["rev-parse", "HEAD"])?.trim().to_owned();
-    let diff = git(&top, &["diff", "--no-ext-diff", "--binary", "HEAD", "--", ".", ":!results"])?;
+    let commit = git_line(&top, &["rev-parse", "HEAD"]).ok()?;
     // Of the untracked files only source counts: notes and saved output are no part of a build.
-    let untracked = ["ls-files", "-z", "--others", "--exclude-standard", "--", "*.rs", ":!results"];
-    let untracked = git(&top, &untracked)?;
-    if diff.is_empty() && untracked.is_empty() {
-        return Some((commit, String::new()));
-    }
-    let mut hasher = DefaultHasher::new();
-    diff.hash(&mut hasher);
-    for path in untracked.split_terminator('\0') {
-        (path, std::fs::read(top.join(path)).ok()).hash(&mut hasher);
-    }
-    Some((commit, format!("{:016x}", hasher.finish())))
+    let changed = changed_files(&top, &|path| path.extension() == Some("rs".as_ref())).ok()?;
+    Some((commit, if changed.is_empty() { String::new() } else { digest(&top, &changed) }))
 }
 
 /// Watches the tracked files and HEAD. Whole folders would hold build output and records.
 fn watch(top: &Path) {
-    let tracked = git(top, &["ls-files", "-z", "--", ".", ":!results"]).unwrap_or_default();
-    for path in tracked.split_terminator('\0') {
-        println!("cargo::rerun-if-changed={}", top.join(path).display());
+    let tracked = git_paths(top, &["ls-files", "-z", "-t"]).unwrap_or_default();
+    for entry in &tracked {
+        let entry = entry.to_string_lossy();
+        // The tag `S` marks what a sparse checkout leaves out, which cargo would take for changed.
+        let path = entry.split_once(' ').filter(|&(tag, _)| tag != "S").map(|(_, path)| path);
+        if let Some(path) = path.filter(|path| !Path::new(path).starts_with(RESULTS)) {
+            println!("cargo::rerun-if-changed={}", top.join(path).display());
+        }
     }
     for name in ["HEAD", "logs/HEAD", "refs/heads", "packed-refs", "reftable"] {
-        let path = git(top, &["rev-parse", "--git-path", name]).unwrap_or_default();
-        let path = top.join(path.trim_end());
+        let path = top.join(git_line(top, &["rev-parse", "--git-path", name]).unwrap_or_default());
         if path != top && path.exists() {
             println!("cargo::rerun-if-changed={}", path.display());
         }
     }
 }
 
-fn git(folder: &Path, arguments: &[&str]) -> Option<String> {
-    let mut command = Command::new("git");
-    // Within a git hook these name the hook's repository.
-    command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env_remove("GIT_INDEX_FILE");
-    output(command.arg("--no-optional-locks").args(arguments).current_dir(folder))
-}
+#[cfg(test)]
+mod tests {
+    use super::public_address;
 
-fn output(command: &mut Command) -> Option<String> {
-    let output = command.output().ok().filter(|output| output.status.success())?;
-    Some(String::from_utf8_lossy(&output.stdout).into_owned())
+    #[test]
+    fn only_an_address_that_anyone_can_fetch_is_stamped() {
+        for remote in ["https://example.org/lab/cutbench.git", "git@example.org:lab/cutbench.git"] {
+            assert_eq!(public_address(remote).unwrap(), "https://example.org/lab/cutbench.git");
+        }
+        for remote in ["https://me:secret@example.org/x", "https://example.org/x?token=1", "/src/x"]
+        {
+            assert_eq!(public_address(remote), None);
+        }
+    }
 }

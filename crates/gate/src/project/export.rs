@@ -4,10 +4,11 @@ use std::ffi::OsStr;
 use std::fs::{self, Permissions};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{PermissionsExt, symlink};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use git2::{FileMode, Oid, Repository, Tree};
+use cutbench_harness::history::Commit;
+use git2::{FileMode, Oid, Repository, Tree, TreeWalkMode, TreeWalkResult};
 
 /// Makes `folder` hold exactly the commit's files, those of fetched submodules included.
 ///
@@ -19,6 +20,46 @@ pub(super) fn export(repository: &Repository, commit: &str, folder: &Path) -> Re
         write_tree(repository, &tree, Path::new(""), folder)
     };
     write().with_context(|| format!("cannot copy commit {commit} to {}", folder.display()))
+}
+
+/// The submodules of a commit that [`export`] must leave out, because they have not been fetched.
+pub(super) fn missing_submodules(repository: &Repository, commit: &str) -> Result<Vec<PathBuf>> {
+    let mut links = Vec::new();
+    let tree = repository.find_commit(Oid::from_str(commit)?)?.tree()?;
+    tree.walk(TreeWalkMode::PreOrder, |folder, entry| {
+        if entry.filemode() == i32::from(FileMode::Commit) {
+            links.push((Path::new(folder).join(OsStr::from_bytes(entry.name_bytes())), entry.id()));
+        }
+        TreeWalkResult::Ok
+    })?;
+    let mut missing = Vec::new();
+    for (path, commit) in links {
+        match fetched_submodule(repository, &path, commit) {
+            Some(submodule) => {
+                let nested = missing_submodules(&submodule, &commit.to_string())?;
+                missing.extend(nested.iter().map(|inner| path.join(inner)));
+            }
+            None => missing.push(path),
+        }
+    }
+    Ok(missing)
+}
+
+/// Git keeps a submodule under `modules/` even after later commits have removed it.
+fn fetched_submodule(repository: &Repository, path: &Path, commit: Oid) -> Option<Repository> {
+    let checked_out = repository.workdir().and_then(|top| Repository::open(top.join(path)).ok());
+    let kept = Repository::open_bare(repository.commondir().join("modules").join(path)).ok();
+    checked_out.into_iter().chain(kept).find(|found| found.find_commit(commit).is_ok())
+}
+
+/// Says that a commit does not build, and names the submodules that may be the cause.
+pub(super) fn does_not_build(repository: &Repository, commit: &Commit) -> String {
+    let missing = missing_submodules(repository, &commit.id).unwrap_or_default();
+    let advice = missing.first().map(|path| {
+        let fetch = "git submodule update --init --recursive";
+        format!(" (its submodule {} is not fetched; run `{fetch}`)", path.display())
+    });
+    format!("{} does not build{}", commit.short(), advice.unwrap_or_default())
 }
 
 fn write_tree(repository: &Repository, tree: &Tree, inside: &Path, folder: &Path) -> Result<()> {
@@ -39,7 +80,7 @@ fn write_tree(repository: &Repository, tree: &Tree, inside: &Path, folder: &Path
         if mode == i32::from(FileMode::Tree) {
             write_tree(repository, &repository.find_tree(entry.id())?, &inside, &path)?;
         } else if mode == i32::from(FileMode::Commit) {
-            match repository.workdir().and_then(|top| Repository::open(top.join(&inside)).ok()) {
+            match fetched_submodule(repository, &inside, entry.id()) {
                 Some(submodule) => export(&submodule, &entry.id().to_string(), &path)?,
                 None => remove(&path)?,
             }

@@ -72,7 +72,7 @@ impl Project {
     pub fn binary(&self, commit: &Commit, like: &Build) -> Result<Binary> {
         let target = self.target.as_ref().context("outside solvers are under test")?;
         let built = target.build(self.git.repository(), &commit.id, &like.profile, &self.cache);
-        built.map(Binary).with_context(|| format!("{} does not build", commit.short()))
+        built.map(Binary).with_context(|| export::does_not_build(self.git.repository(), commit))
     }
 
     /// A plan with the outside solvers of a commit, built in a copy of its files.
@@ -87,14 +87,18 @@ impl Project {
             let folder = self.cache.folder(format!("commits/{}", commit.id))?;
             let _lock = cache::lock(&folder)?;
             let (copy, stamps) = (folder.join("source"), folder.join("built"));
-            if !stamps.exists() || !copy.exists() {
+            // A copy serves only until one of the submodules that it lacks has been fetched.
+            let missing = export::missing_submodules(self.git.repository(), &commit.id)?;
+            let (note, missing) = (stamps.join("missing"), format!("{missing:?}"));
+            if !copy.exists() || !std::fs::read_to_string(&note).is_ok_and(|old| old == missing) {
                 let _ = std::fs::remove_dir_all(&stamps);
                 export::export(self.git.repository(), &commit.id, &copy)?;
                 std::fs::create_dir(&stamps)?;
+                std::fs::write(note, missing)?;
             }
             plan.in_copy(registry, &commit.id, [&self.top, &copy, &stamps])?.built(build, None)
         };
-        prepare().with_context(|| format!("{} does not build", commit.short()))
+        prepare().with_context(|| export::does_not_build(self.git.repository(), commit))
     }
 }
 

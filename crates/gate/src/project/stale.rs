@@ -1,12 +1,11 @@
 //! Whether the running program is older than the source around it.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use cutbench_harness::Build;
 use cutbench_harness::history::Git;
+use cutbench_harness::internal::changed_files;
 use git2::Oid;
 
 /// A source file of the checkout around `folder` that has changed since this program was built.
@@ -18,17 +17,21 @@ pub fn stale_source(build: &Build, folder: &Path) -> Result<Option<PathBuf>> {
     let repository = git.repository();
     let commit = Oid::from_str(commit).and_then(|id| repository.find_commit(id));
     let (Ok(commit), Some(top)) = (commit, repository.workdir()) else { return Ok(None) };
-    let diff = repository.diff_tree_to_workdir_with_index(Some(&commit.tree()?), None)?;
+    // An untracked file enters a program only through a change to a tracked one.
+    let mut changed = changed_files(repository, &|_| false)?;
+    let (then, now) = (commit.tree()?, repository.head()?.peel_to_tree()?);
+    let since = repository.diff_tree_to_tree(Some(&then), Some(&now), None)?;
+    changed.extend(since.deltas().filter_map(|delta| delta.new_file().path()).map(Path::to_owned));
     if !build.source.modified {
-        let mut changed = diff.deltas().filter_map(|delta| delta.new_file().path());
-        return Ok(changed.find(|path| is_source(path)).map(Path::to_owned));
+        return Ok(changed.into_iter().find(|path| is_source(path)));
     }
     // What the changes were is not known, so the files' times must tell, as they do for cargo.
+    // Any tracked file may have been among them.
+    let all = repository.diff_tree_to_tree(None, Some(&now), None)?;
+    changed.extend(all.deltas().filter_map(|delta| delta.new_file().path()).map(Path::to_owned));
     let time = |path: &Path| path.metadata().and_then(|found| found.modified()).ok();
     let Some(built) = time(&std::env::current_exe()?) else { return Ok(None) };
-    let index = repository.index()?;
-    let mut tracked = index.iter().map(|entry| PathBuf::from(OsStr::from_bytes(&entry.path)));
-    Ok(tracked.find(|path| is_source(path) && time(&top.join(path)) > Some(built)))
+    Ok(changed.into_iter().find(|path| is_source(path) && time(&top.join(path)) > Some(built)))
 }
 
 /// Whether a file can end up in the program. The built-in suites do.
