@@ -35,9 +35,7 @@ def main() -> None:
     _count, capacity, *lengths = map(int, Path(sys.argv[1]).read_text().split())
     search = Search(capacity, lengths)
     search.place(0, [])
-    packing = [{"count": 1, "lengths": contents} for contents in search.best]
-    answer = {"status": "optimal", "bins": len(packing), "packing": packing, "nodes": search.nodes}
-    print(json.dumps(answer))
+    print(json.dumps({"status": "optimal", "packing": search.best, "nodes": search.nodes}))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,11 @@ instances:
 solvers:
   mine:
     # Runs in this folder with no shell, reads the BPP file {instance}, and prints one JSON object:
-    #   {"status": "optimal", "bins": 2, "packing": [{"count": 2, "lengths": [60, 40]}]}
+    #   {"status": "optimal", "packing": [[60, 40], [50, 30, 20]]}
     # Add "lower_bound", and "nodes" or "work" so that the gate can judge it without a clock.
     command: [python3, example_solver.py, "{instance}"]
     # build: [make]          # runs once for each commit
+    # stdin: instance        # if it reads the instance from standard input
+    # exit_codes: [10]       # if it ends with another code than 0 when all is well
+    # If it prints text, say how to read that:
+    # parse: {optimal: 'Status: Optimal', bins: 'Z = (\d+)', bin: '^Bin \d+: (.*)$'}

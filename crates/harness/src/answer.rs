@@ -1,9 +1,12 @@
 //! Answers as JSON: what `solve` prints, what outside solvers print and what `verify` reads.
 
+use std::fmt;
+
 use anyhow::Result;
 use cutbench_instances::{Decimal, Problem};
 use cutbench_solver::{Certificate, Outcome, Packing};
-use serde::de::Error;
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
@@ -12,7 +15,7 @@ use crate::{Case, Failure, Proof, Status};
 
 /// A JSON number, kept exact.
 #[derive(Clone, Copy, Debug)]
-struct Exact(Decimal);
+pub(crate) struct Exact(pub Decimal);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
@@ -36,6 +39,60 @@ pub struct PatternJson {
 
 fn one() -> Exact {
     Exact(Decimal::new(1, 0))
+}
+
+/// An entry of a packing: a pattern, or the plain list of one bin's lengths.
+#[derive(Debug)]
+pub(crate) struct Bins(PatternJson);
+
+impl Bins {
+    /// A model prints its unused bins too, and they do not count.
+    pub(crate) fn one(lengths: Vec<Exact>) -> Self {
+        let count = Exact(Decimal::new(u64::from(!lengths.is_empty()), 0));
+        Self(PatternJson { count, lengths })
+    }
+}
+
+impl<'de> Deserialize<'de> for Bins {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        struct ListOrPattern;
+
+        impl<'de> Visitor<'de> for ListOrPattern {
+            type Value = Bins;
+
+            fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.write_str("a list of one bin's lengths, or an object with `lengths`")
+            }
+
+            fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<Bins, A::Error> {
+                Vec::deserialize(SeqAccessDeserializer::new(list)).map(Bins::one)
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<Bins, A::Error> {
+                PatternJson::deserialize(MapAccessDeserializer::new(fields)).map(Bins)
+            }
+        }
+
+        input.deserialize_any(ListOrPattern)
+    }
+}
+
+/// The units of an answer's lengths.
+#[derive(Clone, Copy)]
+pub(crate) enum Units {
+    /// Those of the user's file, without the kerf.
+    File,
+    /// The whole numbers that solvers are given.
+    Instance,
+}
+
+impl Units {
+    fn to_instance(self, problem: &Problem, length: Decimal) -> Option<u64> {
+        match self {
+            Self::File => problem.in_instance_units(length),
+            Self::Instance => length.scaled(0),
+        }
+    }
 }
 
 impl PatternJson {
@@ -75,11 +132,11 @@ impl CertificateJson {
         Self { values: values.collect(), bin_value: certificate.bin_value }
     }
 
-    fn scaled(&self, problem: &Problem, places: u32) -> Result<Certificate, String> {
+    fn scaled(&self, problem: &Problem, units: Units) -> Result<Certificate, String> {
         let types = problem.instance.types();
         let mut values = vec![None; types.len()];
         for ValueJson { length: Exact(length), value } in &self.values {
-            let scaled = length.scaled(places).unwrap_or(0);
+            let scaled = units.to_instance(problem, *length).unwrap_or(0);
             let place = types.binary_search_by(|kind| scaled.cmp(&kind.length));
             if !place.is_ok_and(|place| values[place].replace(*value).is_none()) {
                 return Err(format!(
@@ -95,18 +152,33 @@ impl CertificateJson {
 }
 
 /// An answer from outside this process. Nothing in it is trusted.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Default, Deserialize)]
 pub struct Answer {
-    instance: Option<String>,
-    variant: Option<String>,
+    pub(crate) instance: Option<String>,
+    pub(crate) variant: Option<String>,
+    #[serde(default, deserialize_with = "status")]
     pub(crate) status: Option<Status>,
-    bins: Option<Exact>,
-    packing: Option<Vec<PatternJson>>,
-    lower_bound: Option<f64>,
-    nodes: Option<Exact>,
-    work: Option<Exact>,
+    pub(crate) bins: Option<Exact>,
+    pub(crate) packing: Option<Vec<Bins>>,
+    pub(crate) lower_bound: Option<f64>,
+    pub(crate) nodes: Option<Exact>,
+    pub(crate) work: Option<Exact>,
     pub(crate) seconds: Option<f64>,
-    certificate: Option<CertificateJson>,
+    pub(crate) certificate: Option<CertificateJson>,
+}
+
+/// Solvers of integer programs say `FEASIBLE` for a packing that is not proven optimal.
+fn status<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Status>, D::Error> {
+    let read = |word: String| match word.to_lowercase().as_str() {
+        "optimal" => Ok(Status::Optimal),
+        "limit" | "feasible" => Ok(Status::Limit),
+        "error" => Ok(Status::Error),
+        "wrong" => Ok(Status::Wrong),
+        _ => Err(D::Error::custom(format!(
+            "unknown status `{word:.40}`; write `optimal`, `feasible` or `limit`"
+        ))),
+    };
+    Option::deserialize(input)?.map(read).transpose()
 }
 
 impl Answer {
@@ -130,8 +202,13 @@ impl Answer {
         (whole(self.nodes), whole(self.work))
     }
 
-    /// What it claims, with lengths times `10^places`. An error is a flaw in the answer.
-    pub(crate) fn claim(&self, problem: &Problem, places: u32) -> Result<Claim, String> {
+    /// Its lower bound. Those of floating-point solvers come as 17.9999999 or 18.0000001.
+    pub(crate) fn bound(&self) -> u64 {
+        self.lower_bound.map_or(0, |bound| (bound - 1e-6).ceil() as u64)
+    }
+
+    /// What it claims. An error is a flaw in the answer.
+    pub(crate) fn claim(&self, problem: &Problem, units: Units) -> Result<Claim, String> {
         let whole =
             |Exact(n): Exact| n.scaled(0).ok_or(format!("{n} is not a whole number of bins"));
         let bins = self.bins.map(whole).transpose()?;
@@ -142,9 +219,10 @@ impl Answer {
             return Err("it claims bins but shows no packing".into());
         }
         let mut packing = Packing::default();
-        for PatternJson { count, lengths } in patterns.into_iter().flatten() {
+        for Bins(PatternJson { count, lengths }) in patterns.into_iter().flatten() {
             let scale = |Exact(length): &Exact| {
-                Ok((length.scaled(places).ok_or(format!("no item has the length {length}"))?, 1))
+                let scaled = units.to_instance(problem, *length);
+                Ok((scaled.ok_or_else(|| format!("no item has the length {length}"))?, 1))
             };
             packing.push(
                 whole(*count)?,
@@ -154,12 +232,10 @@ impl Answer {
         if let Some(bins) = bins.filter(|&bins| bins != packing.bins()) {
             return Err(format!("it claims {bins} bins, but its packing has {}", packing.bins()));
         }
-        // Bounds from floating-point solvers come as 17.9999999 or 18.0000001.
-        let bound = self.lower_bound.map_or(0, |bound| (bound - 1e-6).ceil() as u64);
-        let bound = if is_optimal { bound.max(packing.bins()) } else { bound };
+        let bound = self.bound().max(if is_optimal { packing.bins() } else { 0 });
         let mut outcome = Outcome::new(packing, bound);
         outcome.certificate =
-            self.certificate.as_ref().map(|c| c.scaled(problem, places)).transpose()?;
+            self.certificate.as_ref().map(|c| c.scaled(problem, units)).transpose()?;
         Ok(Claim { outcome, has_packing: patterns.is_some() })
     }
 }
@@ -183,7 +259,7 @@ pub struct Verified {
 /// Checks an answer in the file's own units: its packing, its bound and any certificate.
 pub fn verify_answer(problem: &Problem, answer: &Answer) -> Verified {
     let mut case = Case::for_problem(problem);
-    match answer.claim(problem, problem.places) {
+    match answer.claim(problem, Units::File) {
         Ok(claim) => judge(problem, &claim, &mut case),
         Err(flaw) => case.fail(crate::FailureKind::Invalid, flaw),
     }

@@ -1,3 +1,6 @@
+mod research_code;
+mod variants;
+
 use std::time::{Duration, Instant};
 
 use cutbench_harness::{Case, FailureKind, Status};

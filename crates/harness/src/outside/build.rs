@@ -14,8 +14,9 @@ use crate::{Source, open_repository};
 
 impl OutsideSolver {
     /// Builds the solver, unless its last build in this folder was of this same clean commit.
+    /// One that has no build must not be older than its source.
     pub(crate) fn prepare(&self, source: &Source) -> Result<()> {
-        let Some(build) = &self.build else { return Ok(()) };
+        let Some(build) = &self.build else { return self.require_fresh_program() };
         let Some(mut stamp) = self.locked_stamp(build) else { return self.run_build(build) };
         let clean_commit = source.commit.as_deref().filter(|_| !source.modified);
         let mut built = String::new();

@@ -1,5 +1,6 @@
 //! The same plan with its outside solvers changed: taken from another commit, built, or wrapped.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -14,7 +15,7 @@ impl Plan {
     /// This plan for `commit`, whose files lie in `copy`; `top` is the top of the checkout.
     /// Finished builds are noted in `stamps`.
     ///
-    /// The solvers are as that commit's suite file defines them, and those that it lacks are left
+    /// The solvers are as that commit's suite file defines them, and variants that it lacks are left
     /// out. If it has no such file, they are defined as they are now.
     pub fn in_copy(
         &self,
@@ -41,14 +42,18 @@ impl Plan {
             let mut then = if file.exists() {
                 let all =
                     Suite::read(&file, &SuiteOptions::default())?.outside_solvers(registry)?;
-                all.iter().find(|old| old.name == solver.name).map(|old| (**old).clone())
+                let old = all.iter().find(|old| old.name == solver.name);
+                old.and_then(|old| old.choose(&solver.choice.name).ok())
             } else {
                 std::fs::create_dir_all(file.parent().unwrap_or(copy))?;
                 Some(OutsideSolver { file, ..solver.clone() })
             };
             if let Some(then) = &mut then {
-                then.command.iter_mut().chain(then.build.iter_mut().flatten()).for_each(redirect);
-                then.stamps = Some(stamps.to_owned());
+                let cuts =
+                    then.cuts.values_mut().flat_map(|c| c.with.iter_mut().chain(&mut c.without));
+                let commands = then.command.iter_mut().chain(then.build.iter_mut().flatten());
+                commands.chain(cuts).chain(then.params.values_mut()).for_each(redirect);
+                (then.stamps, then.may_be_stale) = (Some(stamps.to_owned()), true);
             }
             Ok(then)
         })?;
@@ -61,9 +66,23 @@ impl Plan {
         let source = self.source(build, results)?;
         let plan = self.with_solvers(|solver| {
             solver.prepare(&source)?;
-            Ok(Some(OutsideSolver { build: None, ..solver.clone() }))
+            Ok(Some(OutsideSolver { build: None, may_be_stale: true, ..solver.clone() }))
         })?;
         Ok(Self { pinned: Some(source), ..plan })
+    }
+
+    /// Warnings about how its outside solvers are defined.
+    pub fn solver_notes(&self) -> BTreeSet<String> {
+        self.outside_solvers().flat_map(|solver| solver.notes.clone()).collect()
+    }
+
+    /// Lets outside solvers run although their programs are older than their source.
+    pub fn allow_stale_programs(&mut self) {
+        for variant in &mut self.variants {
+            if let Engine::Outside(solver) = &mut variant.engine {
+                Arc::make_mut(solver).may_be_stale = true;
+            }
+        }
     }
 
     /// This plan with each outside solver started by another program, such as a profiler.

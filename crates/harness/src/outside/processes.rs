@@ -1,6 +1,7 @@
 //! The supervisor's view of its descendants. Without `/proc`, it sees only the process group.
 
 use std::collections::HashMap;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 /// Makes this process the parent of descendants whose own parent ends, so that none escapes.
@@ -36,11 +37,36 @@ fn descendants() -> Vec<(i32, u64)> {
     found
 }
 
-/// The memory that all descendants hold now.
-pub(super) fn resident_bytes() -> u64 {
+/// The most memory that all descendants have held at once, given the `peak` until now.
+/// A page that several of them share counts once.
+pub(super) fn peak_bytes(peak: u64) -> u64 {
     // SAFETY: `sysconf` takes a number and touches no memory.
     let page = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as u64;
-    descendants().iter().map(|(_, pages)| pages * page).sum()
+    let all = descendants();
+    let resident = || all.iter().map(|(_, pages)| pages * page);
+    let peak = resident().fold(peak, u64::max);
+    // Asking for shares walks the page tables, so it is done only where it could matter.
+    if resident().sum::<u64>() <= peak {
+        return peak;
+    }
+    let shares = || all.iter().map(|&(id, pages)| share(id).unwrap_or(pages * page)).sum::<u64>();
+    match shares() {
+        first if first <= peak => peak,
+        // A fork or an exit in the middle of a reading moves shares between processes.
+        first => first.min(shares()).max(peak),
+    }
+}
+
+/// A process's proportional set size, in which each shared page is split among its users.
+fn share(id: i32) -> Option<u64> {
+    match std::fs::read_to_string(format!("/proc/{id}/smaps_rollup")) {
+        Ok(text) => {
+            let field = text.lines().find_map(|line| line.strip_prefix("Pss:"))?;
+            field.split_whitespace().next()?.parse().ok().map(|kib: u64| kib << 10)
+        }
+        Err(error) if error.raw_os_error() == Some(libc::ESRCH) => Some(0),
+        Err(_) => (!Path::new(&format!("/proc/{id}")).exists()).then_some(0),
+    }
 }
 
 /// Kills the process group and every descendant that left it, and waits for them all.

@@ -3,6 +3,7 @@
 //! The copy's children are that solver's processes and no others, so their CPU time and peak
 //! memory are the case's own. It also outlives a killed harness for long enough to end them.
 
+use std::fs::File;
 use std::io::{BufRead, Read, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
@@ -17,6 +18,8 @@ use serde::{Deserialize, Serialize};
 use super::processes;
 
 const FLAG: &str = "--supervise-outside-solver";
+/// The instance's file in the scratch folder. Its name tells the solver nothing.
+pub(super) const INSTANCE_FILE: &str = "instance.txt";
 const STDERR_TAIL: usize = 2000;
 /// A talkative log is no fault, so standard error may hold this many times an answer's bytes.
 const STDERR_ALLOWANCE: u64 = 16;
@@ -29,6 +32,10 @@ pub(super) struct Job {
     pub seconds: f64,
     pub memory: Option<u64>,
     pub max_output: u64,
+    /// Whether the instance is its standard input.
+    pub reads_stdin: bool,
+    /// Files that exist, and get all of its standard output and standard error.
+    pub logs: Option<[PathBuf; 2]>,
 }
 
 #[derive(Serialize, Deserialize, PartialEq)]
@@ -94,7 +101,7 @@ fn serve() -> Result<()> {
     });
     processes::adopt_orphans();
     let report = run(&job, events, &inbox);
-    let _ = std::fs::remove_file(job.scratch.join("instance.txt"));
+    let _ = std::fs::remove_file(job.scratch.join(INSTANCE_FILE));
     let _ = std::fs::remove_dir(&job.scratch);
     Ok(std::io::stdout().write_all(&serde_json::to_vec(&report)?)?)
 }
@@ -110,9 +117,11 @@ fn run(job: &Job, events: Sender<End>, inbox: &Receiver<End>) -> Report {
         }
     };
     let group = child.id();
-    let stdout = Capture::start(child.stdout.take(), usize::MAX, job.max_output, &events);
+    let log = |stream: usize| File::create(&job.logs.as_ref()?[stream]).ok();
+    let stdout = Capture::start(child.stdout.take(), log(0), usize::MAX, job.max_output, &events);
     let stderr = Capture::start(
         child.stderr.take(),
+        log(1),
         STDERR_TAIL,
         STDERR_ALLOWANCE * job.max_output,
         &events,
@@ -134,17 +143,21 @@ fn run(job: &Job, events: Sender<End>, inbox: &Receiver<End>) -> Report {
     } else if job.memory.is_some_and(|limit| peak_memory > limit) {
         end = End::Memory;
     }
-    if end != End::Exited(0) {
+    if !matches!(end, End::Exited(_)) {
         stdout.clear();
     }
     Report { end, stdout, stderr, seconds, cpu_seconds, peak_memory }
 }
 
 fn spawn(job: &Job) -> std::io::Result<Child> {
+    let stdin = match job.reads_stdin {
+        true => File::open(job.scratch.join(INSTANCE_FILE))?.into(),
+        false => Stdio::null(),
+    };
     Command::new(program_path(&job.folder, &job.command[0]))
         .args(&job.command[1..])
         .current_dir(&job.folder)
-        .stdin(Stdio::null())
+        .stdin(stdin)
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
         .process_group(0)
@@ -155,12 +168,15 @@ fn spawn(job: &Job) -> std::io::Result<Child> {
 fn watch(job: &Job, start: Instant, inbox: &Receiver<End>) -> (End, u64) {
     let allowed = Duration::from_secs_f64(job.seconds);
     let interval = Duration::from_millis(if job.memory.is_some() { 20 } else { 100 });
-    let mut peak = 0;
+    let (mut peak, mut pause) = (0, interval);
     loop {
-        if let Ok(end) = inbox.recv_timeout(interval.min(allowed.saturating_sub(start.elapsed()))) {
+        if let Ok(end) = inbox.recv_timeout(pause.min(allowed.saturating_sub(start.elapsed()))) {
             return (end, peak);
         }
-        peak = peak.max(processes::resident_bytes());
+        let sampling = Instant::now();
+        peak = processes::peak_bytes(peak);
+        // Many large processes take long to measure, which must not slow them much.
+        pause = (10 * sampling.elapsed()).clamp(interval, Duration::from_millis(200));
         if job.memory.is_some_and(|limit| peak > limit) {
             return (End::Memory, peak);
         } else if start.elapsed() >= allowed {
@@ -178,6 +194,7 @@ struct Capture {
 impl Capture {
     fn start(
         pipe: Option<impl Read + Send + 'static>,
+        mut log: Option<File>,
         keep: usize,
         flood: u64,
         events: &Sender<End>,
@@ -189,6 +206,10 @@ impl Capture {
             let (Some(mut pipe), _open) = (pipe, open) else { return };
             let (mut buffer, mut total) = (vec![0; 1 << 16], 0);
             while let Ok(count @ 1..) = pipe.read(&mut buffer) {
+                if let Some(Err(error)) = log.as_mut().map(|log| log.write_all(&buffer[..count])) {
+                    eprintln!("warning: a solver's log is cut short: {error}");
+                    log = None;
+                }
                 let mut bytes = shared.lock().unwrap_or_else(PoisonError::into_inner);
                 bytes.extend_from_slice(&buffer[..count]);
                 let surplus = bytes.len().saturating_sub(keep);
