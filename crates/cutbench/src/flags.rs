@@ -62,6 +62,10 @@ pub struct CaseFlags {
     #[arg(long, value_name = "FILE")]
     #[serde(serialize_with = "as_path")]
     pub solvers: Option<PathBuf>,
+    /// Keep all that outside solvers print, in two files for each case in this folder
+    #[arg(long, value_name = "DIR")]
+    #[serde(serialize_with = "as_path")]
+    pub logs: Option<PathBuf>,
     /// A table of known optima, with the columns `instance` and `optimum`
     #[arg(long, value_name = "FILE")]
     #[serde(serialize_with = "as_path")]
@@ -84,6 +88,7 @@ impl CaseFlags {
         options.limits.memory = self.memory_limit;
         (options.seed, options.seeds) = (self.seed, self.seeds);
         options.solvers = self.solvers.clone();
+        options.logs = self.logs.clone();
         options.optima = self.optima.clone();
         options.read = self.read.options()?;
         Ok(options)

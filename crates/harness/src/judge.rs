@@ -108,7 +108,7 @@ fn check_certificate(problem: &Problem, order: &Order, outcome: &Outcome) -> Res
 pub(crate) fn cross_check(cases: &mut [Case]) {
     let mut best: HashMap<&str, (u64, usize)> = HashMap::new();
     for (place, case) in cases.iter().enumerate() {
-        if let Some(bins) = case.bins {
+        if let Some(bins) = case.bins.filter(|_| !case.unverified) {
             let entry = best.entry(&case.hash).or_insert((bins, place));
             *entry = (bins, place).min(*entry);
         }
@@ -123,5 +123,24 @@ pub(crate) fn cross_check(cases: &mut [Case]) {
     let refuted: Vec<_> = cases.iter().enumerate().filter_map(refuted).collect();
     for (place, cause) in refuted {
         cases[place].fail(FailureKind::Contradiction, cause);
+    }
+    refute_unverified(cases);
+}
+
+/// Where bins that come with no packing contradict another's bound, it is they that are doubted.
+fn refute_unverified(cases: &mut [Case]) {
+    let mut highest: HashMap<String, (u64, String)> = HashMap::new();
+    for case in cases.iter().filter(|case| case.status != Status::Wrong) {
+        let entry = highest.entry(case.hash.clone()).or_default();
+        if case.lower_bound > entry.0 {
+            *entry = (case.lower_bound, case.variant.clone());
+        }
+    }
+    for case in cases.iter_mut().filter(|case| case.unverified && case.status != Status::Wrong) {
+        let (bound, other) = &highest[&case.hash];
+        if let Some(bins) = case.bins.filter(|bins| bins < bound) {
+            let cause = format!("it claims {bins} bins with no packing, but {other} needs {bound}");
+            case.fail(FailureKind::Contradiction, cause);
+        }
     }
 }

@@ -43,9 +43,11 @@ pub(crate) use variant_name::VariantName;
 /// For the crates of cutbench alone. Nothing here is promised to last.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::outside::usual_build;
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
     pub use crate::slurm::{SlurmEvent, SlurmRun};
+    pub use crate::source::changed_files;
     pub use crate::suite::YamlFile;
     pub use crate::variant_name::VariantName;
 }

@@ -177,10 +177,7 @@ impl Registry {
         };
         let base = VariantName::base_of(name, solvers());
         if let Some(solver) = outside.iter().find(|solver| solver.name() == base) {
-            if name != base {
-                return Err(format!("`{base}` is an outside solver, and has no cuts to change"));
-            }
-            return Ok(Variant::outside(solver.clone()));
+            return Ok(Variant::outside(Arc::new(solver.choose(name)?)));
         }
         let entry = self.entry(base).ok_or_else(|| unknown_name("variant", base, solvers()))?;
         let Choice { entry, on, values, set } = self.choose(entry, name)?;

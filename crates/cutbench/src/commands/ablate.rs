@@ -62,7 +62,7 @@ impl Ablate {
 /// The full variant, the bare one, and each cut left out and alone. No set of cuts runs twice.
 fn take_apart(full: &Variant, registry: &Registry) -> Result<(Ablation, Vec<Variant>)> {
     let (name, cuts) = (full.name(), &full.info().cuts);
-    if full.info().command.is_some() || cuts.is_empty() {
+    if cuts.is_empty() {
         bail!("`{name}` has no cuts to leave out");
     }
     let is_search = registry.search_cuts(name).is_ok();
@@ -76,7 +76,7 @@ fn take_apart(full: &Variant, registry: &Registry) -> Result<(Ablation, Vec<Vari
     };
     let mut variants = vec![full.clone()];
     let mut add = |name: String| {
-        let variant = registry.resolve(&name, &[]).map_err(|cause| anyhow!(cause))?;
+        let variant = registry.resolve_beside(full, &name).map_err(|cause| anyhow!(cause))?;
         if let Some(same) = variants.iter().find(|known| known.info().cuts == variant.info().cuts) {
             return Ok(same.name().to_owned());
         }

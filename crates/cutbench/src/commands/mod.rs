@@ -121,7 +121,7 @@ pub fn dispatch(registry: Registry, build: Build) -> Result<u8> {
         Command::Theory(command) => command.run(context),
         Command::Analyze(command) => command.run(context),
 
-        Command::Init(command) => command.run(),
+        Command::Init(command) => command.run(context),
         Command::List(command) => command.run(context),
         Command::Completions { shell } => {
             let mut script = Vec::new();

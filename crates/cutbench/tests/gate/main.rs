@@ -1,6 +1,7 @@
 //! The gate and the history, through the command line, in small repositories.
 
 mod baseline;
+mod checkouts;
 mod commits;
 mod history;
 mod own_source;

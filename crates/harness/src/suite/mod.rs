@@ -6,6 +6,7 @@ mod folder;
 mod optima;
 mod problems;
 mod scalar;
+mod solvers;
 mod spec;
 mod sweep;
 mod thresholds;
@@ -48,6 +49,8 @@ pub struct SuiteOptions {
     pub optima: Option<PathBuf>,
     /// A suite file whose `solvers:` are added.
     pub solvers: Option<PathBuf>,
+    /// A folder that keeps all that outside solvers print.
+    pub logs: Option<PathBuf>,
     /// Keeps this many instances of each entry of the suite, evenly spaced.
     pub sample: Option<u64>,
 }
@@ -163,7 +166,7 @@ impl Suite {
         let problems = self.problems(registry, options, &mut notes)?;
         let mut plan = Plan::new(&self.name, problems, variants, self.limits(options));
         plan.seeds = self.seeds(options);
-        plan.notes = notes;
+        plan.notes = notes.into_iter().chain(plan.solver_notes()).collect();
         plan.filtered = options.sample.is_some();
         Ok(plan)
     }

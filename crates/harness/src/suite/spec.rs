@@ -8,6 +8,7 @@ use serde::Deserialize;
 use super::scalar::{
     Count, Memory, OneOrMany, Parsed, Percent, SeedCount, Time, present, unique_keys,
 };
+use super::solvers::SolverSpec;
 use super::sweep::Sweep;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -95,15 +96,4 @@ pub(super) struct GenerateSpec {
     pub count: Option<Parsed<Count>>,
     #[serde(default)]
     pub seed: OneOrMany<Count>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct SolverSpec {
-    pub command: Vec<String>,
-    pub build: Option<Vec<String>>,
-    pub grace: Option<Parsed<Time>>,
-    #[serde(default)]
-    pub times_itself: bool,
-    pub repeatable: Option<bool>,
 }
