@@ -1,10 +1,14 @@
 //! Tests and intervals for paired measurements. All tests are two-sided.
 
+mod interval;
+
 use std::f64::consts::SQRT_2;
 
 use cutbench_solver::Random;
 use statrs::distribution::{Binomial, DiscreteCDF};
 use statrs::function::erf::erfc;
+
+pub use interval::{FEWEST_FOR_INTERVAL, interval};
 
 /// The most differences for which Wilcoxon's test counts the signs' arrangements exactly.
 const EXACT_UP_TO: usize = 50;
@@ -12,7 +16,8 @@ const EXACT_UP_TO: usize = 50;
 const FLIPPED: usize = 12;
 const SEED: u64 = 1;
 
-/// How many samples [`bootstrap`] draws.
+/// How many samples `bootstrap` draws.
+#[doc(hidden)]
 pub const RESAMPLES: usize = 2000;
 
 /// The result of Wilcoxon's test.
@@ -99,6 +104,8 @@ pub fn holm(p_values: &[f64]) -> Vec<f64> {
 
 /// The 95% percentile interval of a statistic of the two sides' means, from resampling whole
 /// pairs. The seed is fixed. Fewer than two pairs give no interval.
+#[doc(hidden)]
+#[deprecated(note = "it is too narrow on small samples; use `interval`")]
 pub fn bootstrap(pairs: &[(f64, f64)], statistic: impl Fn(f64, f64) -> f64) -> Option<(f64, f64)> {
     if pairs.len() < 2 {
         return None;
@@ -195,6 +202,7 @@ mod tests {
     }
 
     #[test]
+    #[allow(deprecated)]
     fn bootstrap_agrees_within_its_sampling_error() {
         // bootstrap((d,), mean, method="percentile", n_resamples=200000, rng=1): 0.13 to 1.91
         let pairs: Vec<_> =

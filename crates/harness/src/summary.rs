@@ -1,8 +1,10 @@
 //! The figures by which variants are set side by side.
 
 mod cost;
+pub(crate) mod shifted;
 
 pub use cost::Cost;
+use shifted::ShiftedScale;
 
 use crate::{Case, RunLimits};
 
@@ -55,17 +57,18 @@ impl Metric {
 
     /// The shifted geometric mean of values of this metric, unless there are none.
     pub fn mean(self, values: impl IntoIterator<Item = f64>) -> Option<f64> {
-        let shift = self.shift();
-        let (sum, count) = (values.into_iter())
-            .fold((0.0, 0u32), |(sum, count), value| (sum + (value / shift).ln_1p(), count + 1));
-        (count > 0).then(|| shift * (sum / f64::from(count)).exp_m1())
+        ShiftedScale::from(self).mean(values)
     }
 
     /// The mean of the second values over that of the first, unless there are no pairs. A mean
     /// below one node, tick or microsecond counts as one, so that no ratio is infinite.
     pub fn ratio(self, pairs: impl IntoIterator<Item = (f64, f64)>) -> Option<f64> {
-        let (before, after): (Vec<f64>, Vec<f64>) = pairs.into_iter().unzip();
-        let least = if self == Self::Seconds { 1e-6 } else { 1.0 };
-        Some(self.mean(after)?.max(least) / self.mean(before)?.max(least))
+        ShiftedScale::from(self).ratio(pairs)
+    }
+}
+
+impl From<Metric> for ShiftedScale {
+    fn from(metric: Metric) -> Self {
+        Self::new(metric.shift(), if metric == Metric::Seconds { 1e-6 } else { 1.0 })
     }
 }

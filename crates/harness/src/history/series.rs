@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::{Entry, History};
-use crate::summary::Metric;
+use crate::summary::shifted::ShiftedScale;
+use crate::summary::{Cost, Metric};
 use crate::{Case, Header, Record, Status, Thresholds};
 
 /// Runs at different moments drift apart on one machine, so only a large change in time is a step.
@@ -29,7 +30,7 @@ pub struct Point<'a> {
     pub entry: usize,
     /// The record's header.
     pub header: &'a Header,
-    /// The variant's cases.
+    /// The variant's cases, by instance and then by seed.
     pub cases: Vec<&'a Case>,
     /// The shifted geometric means of [`Metric::ALL`] over [`Metric::censored`], unless a case
     /// ended in an error or a wrong answer.
@@ -46,7 +47,8 @@ pub struct Step {
     pub from: usize,
     /// The later mean over the earlier: see [`Metric::ratio`].
     pub ratio: f64,
-    /// Whether it is large enough to point out: 2% in a counter, or 30% in time.
+    /// Whether it is large enough to point out: 2% in a counter, or 30% in time. For a randomised
+    /// variant, the ratio's 95% interval must also leave out 1, or the step could be luck.
     pub marked: bool,
 }
 
@@ -102,17 +104,53 @@ impl<'a> Point<'a> {
         self.cases.iter().filter(|case| case.status == status).count()
     }
 
+    /// The number of its instances.
+    pub fn instances(&self) -> usize {
+        self.rows().count()
+    }
+
+    /// The most seeds with which it ran an instance.
+    pub fn seeds(&self) -> usize {
+        self.rows().map(<[_]>::len).max().unwrap_or(0)
+    }
+
+    /// The instances that a seed solves, on average.
+    pub fn mean_solved(&self) -> f64 {
+        self.count(Status::Optimal) as f64 / self.seeds().max(1) as f64
+    }
+
+    /// The geometric standard deviation between the seeds of an instance, if there are several.
+    /// Instances that no seed solved show no spread, and are left out.
+    pub fn spread(&self, metric: Metric) -> Option<f64> {
+        let solved = self.rows().filter(|runs| runs.iter().any(|case| case.is_solved()));
+        let value = |case: &&Case| metric.censored(case, &self.header.limits);
+        ShiftedScale::from(metric).spread(solved.filter_map(|r| r.iter().map(value).collect()))
+    }
+
+    /// The runs on each instance.
+    fn rows(&self) -> impl Iterator<Item = &[&'a Case]> {
+        self.cases.chunk_by(|a, b| a.instance == b.instance)
+    }
+
+    fn is_randomised(&self) -> bool {
+        let name = self.cases.first().map(|case| &case.variant);
+        self.header.variants.iter().any(|v| Some(&v.name) == name && v.randomised)
+    }
+
     fn is_comparable(&self, other: &Self, metric: Metric) -> bool {
         let setting = |h: &'a Header| (&h.machine.fingerprint, &h.build.profile, h.jobs);
         self.header.limits == other.header.limits
             && (metric != Metric::Seconds || setting(self.header) == setting(other.header))
     }
 
-    /// What a case adds to a step. The counters of one that a clock stopped say nothing.
-    fn value(&self, case: &Case, metric: Metric) -> Option<f64> {
-        let limits = &self.header.limits;
-        let is_noise = metric != Metric::Seconds && !case.is_repeatable(self.header);
-        metric.censored(case, limits).filter(|_| !is_noise && is_answer(case))
+    /// What an instance's runs add to a step. Counters that a clock stopped say nothing.
+    fn costs(&self, runs: &[&Case], metric: Metric) -> Option<Vec<Cost>> {
+        let cost = |case: &&Case| {
+            let is_noise = metric != Metric::Seconds && !case.is_repeatable(self.header);
+            let is_measured = metric.of(case).is_some() && is_answer(case) && !is_noise;
+            Cost::of(case, &self.header.limits, metric).filter(|_| is_measured)
+        };
+        runs.iter().map(cost).collect()
     }
 }
 
@@ -123,29 +161,32 @@ fn is_answer(case: &Case) -> bool {
 fn step(entries: &[Entry], points: &[Point], later: usize, metric: Metric) -> Option<Step> {
     let point = &points[later];
     let previous = |&entry: &usize| entries[entry].previous;
-    let (from, ratio) =
+    let (from, pairs) =
         std::iter::successors(previous(&point.entry), previous).find_map(|entry| {
             let is_earlier = |old: &Point| old.entry == entry && old.is_comparable(point, metric);
             let from = points.iter().rposition(is_earlier)?;
-            Some((from, ratio(&points[from], point, metric)?))
+            Some((from, charges(&points[from], point, metric))).filter(|step| !step.1.is_empty())
         })?;
     let least = match metric {
         Metric::Seconds => TIME_STEP,
         _ => Thresholds::default().mean_increase,
     };
-    Some(Step { from, ratio, marked: (ratio - 1.0).abs() > least })
+    let ratio = metric.ratio(pairs.iter().copied())?;
+    let is_luck = (point.is_randomised() || points[from].is_randomised())
+        && ShiftedScale::from(metric).interval(pairs).is_none_or(|i| (i.0..=i.1).contains(&1.0));
+    Some(Step { from, ratio, marked: (ratio - 1.0).abs() > least && !is_luck })
 }
 
-/// Over the instances that both have. A stop never counts as cheaper than the other side's solve.
-fn ratio(old: &Point, new: &Point, metric: Metric) -> Option<f64> {
-    let earlier: HashMap<&String, &Case> = old.cases.iter().map(|&c| (&c.hash, c)).collect();
-    metric.ratio(new.cases.iter().filter_map(|case| {
-        let partner = earlier.get(&case.hash)?;
-        let (before, after) = (old.value(partner, metric)?, new.value(case, metric)?);
-        Some(match (partner.is_solved(), case.is_solved()) {
-            (true, false) => (before, after.max(before)),
-            (false, true) => (before.max(after), after),
-            _ => (before, after),
-        })
-    }))
+/// Both points' mean charges over their seeds, for each instance that both have.
+fn charges(old: &Point, new: &Point, metric: Metric) -> Vec<(f64, f64)> {
+    let earlier: HashMap<&String, &[&Case]> =
+        old.rows().map(|runs| (&runs[0].hash, runs)).collect();
+    let pair = |runs: &[&Case]| {
+        let (before, after) =
+            (old.costs(earlier.get(&runs[0].hash)?, metric)?, new.costs(runs, metric)?);
+        let dearest = before.iter().chain(&after).map(|cost| cost.value()).fold(0.0, f64::max);
+        let mean = |costs: &[Cost]| metric.mean(costs.iter().map(|cost| cost.charge(dearest)));
+        mean(&before).zip(mean(&after))
+    };
+    new.rows().filter_map(pair).collect()
 }

@@ -1,7 +1,7 @@
 //! What a stopped run costs. Tables, the history and the gate all take their rules from here.
 
 use super::Metric;
-use crate::{Case, RunLimits, Status};
+use crate::{Case, RunLimits, Status, Stop};
 
 /// What is known of the nodes, work or time that a run needs to solve its instance.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,13 +25,11 @@ impl Cost {
     /// limit in full, so that quitting early is not cheap.
     pub fn of(case: &Case, limits: &RunLimits, metric: Metric) -> Option<Self> {
         let (spent, limit) = (metric.of(case), metric.limit(limits));
-        let least = match case.status {
-            Status::Optimal => return spent.map(Self::Exact),
-            Status::Error | Status::Wrong => limit,
-            Status::Limit => match (Metric::that_stopped(case, limits), spent) {
-                (Some(other), Some(spent)) if other != metric => Some(spent),
-                _ => limit.or(spent),
-            },
+        let least = match (case.status, case.stopped, metric) {
+            (Status::Optimal, ..) => return spent.map(Self::Exact),
+            (Status::Error | Status::Wrong, ..) => limit,
+            (_, Some(Stop::Work), Metric::Seconds) | (_, Some(Stop::Time), Metric::Work) => spent,
+            _ => limit.or(spent),
         };
         least.map(Self::AtLeast)
     }
@@ -69,47 +67,34 @@ impl Cost {
     }
 }
 
-impl Metric {
-    /// The metric whose limit stopped a case. There is none if the case was solved, failed, ran out
-    /// of memory or gave up by itself.
-    pub fn that_stopped(case: &Case, limits: &RunLimits) -> Option<Self> {
-        let is_used_up = |metric: &Self| {
-            metric.of(case).zip(metric.limit(limits)).is_some_and(|(spent, limit)| spent >= limit)
-        };
-        match case.failure.as_ref().map(|failure| failure.kind) {
-            _ if case.status != Status::Limit => None,
-            Some(crate::FailureKind::Timeout) => Some(Self::Seconds),
-            Some(_) => None,
-            None => [Self::Work, Self::Seconds].into_iter().find(is_used_up),
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::Cost::{AtLeast, Exact};
     use super::*;
 
     /// The costs in nodes, work and time under limits of 1000 ticks and 10 seconds.
-    fn costs(status: Status, work: u64, seconds: f64) -> [Option<Cost>; 3] {
+    fn costs(status: Status, stopped: Option<Stop>, work: u64, seconds: f64) -> [Option<Cost>; 3] {
         let limits = RunLimits { work: Some(1000), seconds: Some(10.0), ..RunLimits::default() };
-        let case = Case { status, nodes: Some(7), work: Some(work), seconds, ..Case::default() };
+        let (nodes, work) = (Some(7), Some(work));
+        let case = Case { status, stopped, nodes, work, seconds, ..Case::default() };
         Metric::ALL.map(|metric| Cost::of(&case, &limits, metric))
     }
 
     #[test]
     fn a_stop_costs_its_own_limit_and_otherwise_what_was_spent() {
         let at_least = |values: [f64; 3]| values.map(|value| Some(AtLeast(value)));
-        assert_eq!(costs(Status::Optimal, 50, 2.0), [7.0, 50.0, 2.0].map(|v| Some(Exact(v))));
-        assert_eq!(costs(Status::Limit, 1007, 2.0), at_least([7.0, 1000.0, 2.0]));
-        assert_eq!(costs(Status::Limit, 50, 10.2), at_least([7.0, 50.0, 10.0]));
+        assert_eq!(costs(Status::Optimal, None, 50, 2.0), [7.0, 50.0, 2.0].map(|v| Some(Exact(v))));
+        assert_eq!(costs(Status::Limit, Some(Stop::Work), 1007, 2.0), at_least([7.0, 1000.0, 2.0]));
+        assert_eq!(costs(Status::Limit, Some(Stop::Time), 50, 10.2), at_least([7.0, 50.0, 10.0]));
     }
 
     #[test]
     fn quitting_early_costs_every_limit() {
         let limits = [Some(AtLeast(1000.0)), Some(AtLeast(10.0))];
-        assert_eq!(costs(Status::Limit, 50, 2.0)[1..], limits);
-        assert_eq!(costs(Status::Error, 50, 2.0), [None, limits[0], limits[1]]);
+        for stop in [Stop::Solver, Stop::Memory] {
+            assert_eq!(costs(Status::Limit, Some(stop), 50, 2.0)[1..], limits);
+        }
+        assert_eq!(costs(Status::Error, None, 50, 2.0), [None, limits[0], limits[1]]);
     }
 
     #[test]
