@@ -3,17 +3,16 @@
 use std::collections::BTreeSet;
 
 use cutbench_harness::CutCounters;
-use cutbench_harness::statistics::holm;
 use cutbench_harness::summary::Metric;
 
 use crate::classes::{groups, telling_parameters};
 use crate::lineup::{Entrant, Lineup};
-use crate::pair::{Measured, Pair, SIGNIFICANCE};
+use crate::metric::Measure;
+use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE};
 
-/// Counters repeat exactly, so a test finds even a change that nobody would care about.
-const LEAST_EFFECT: f64 = 0.02;
-/// From this factor on, a cut is missed when it is left out.
-pub(crate) const NOTABLE: f64 = 1.1;
+/// Counters repeat exactly, so an interval can leave out 1 for a change that nobody would care
+/// about. A change within this share either way is none.
+pub(crate) const NEGLIGIBLE: f64 = 0.05;
 
 pub(crate) struct Study<'l, 'a> {
     pub lineup: &'l Lineup<'a>,
@@ -29,10 +28,58 @@ pub(crate) struct Cut<'l, 'a> {
 }
 
 /// Whether a cut pays for itself.
-pub(crate) struct Finding {
-    pub verdict: &'static str,
-    /// Corrected, for the variant without the cut against the full one.
-    pub p: Option<f64>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Pays,
+    Costs,
+    Idle,
+    PaysAlone,
+    SolvesMore,
+    SolvesFewer,
+    Unclear,
+    NoData,
+    Error,
+    Wrong,
+}
+
+/// One variant against another. An instance that neither solved says nothing of their costs, and
+/// would only pull every factor towards 1, so it is left out.
+pub(crate) struct Contrast<'a> {
+    sides: [Entrant<'a>; 2],
+    /// The lineup's places of the instances that remain.
+    rows: Vec<usize>,
+}
+
+impl<'a> Contrast<'a> {
+    pub fn new(a: &Entrant<'a>, b: &Entrant<'a>) -> Self {
+        let is_solved = |&row: &usize| a.share_solved(row) + b.share_solved(row) > 0.0;
+        let rows: Vec<usize> = (0..a.instances()).filter(is_solved).collect();
+        Self { sides: [a.subset(&rows), b.subset(&rows)], rows }
+    }
+
+    pub fn measured<'s>(&'s self, measure: Measure<'s>) -> Option<Measured<'s>> {
+        Pair::of(&self.sides).measure(measure)
+    }
+
+    pub fn factor(&self, measure: Measure) -> Option<Factor> {
+        self.measured(measure)?.factor()
+    }
+
+    /// Whether its factors hold charges for unsolved runs.
+    pub fn is_censored(&self) -> bool {
+        !self.sides.iter().all(Entrant::solved_all)
+    }
+
+    /// Whether B is shown to cost what A does. Where too few instances differ for an interval,
+    /// those must differ by little, and not merely cancel out.
+    fn is_negligible(&self, measure: Measure) -> bool {
+        let Some(measured) = self.measured(measure) else { return false };
+        let sizes = (0..self.rows.len()).map(|row| measured.difference(row).abs());
+        match measured.factor().and_then(|factor| factor.interval) {
+            Some((low, high)) => low > 1.0 - NEGLIGIBLE && high < 1.0 + NEGLIGIBLE,
+            None => sizes.sum::<f64>() < self.rows.len() as f64 * NEGLIGIBLE.ln_1p(),
+        }
+    }
 }
 
 /// Some instances, and for each cut the factor by which leaving it out changes their cost.
@@ -40,71 +87,67 @@ pub(crate) struct ClassEffect {
     pub label: String,
     /// The instances' places in the lineup.
     pub rows: Vec<usize>,
-    pub ratios: Vec<Option<f64>>,
+    /// Nothing where no instance of the class was solved with or without the cut.
+    pub factors: Vec<Option<Factor>>,
 }
 
 impl<'l, 'a> Study<'l, 'a> {
     /// Nothing unless the record is of an ablation. Variants are known by their cuts.
     pub fn new(lineup: &'l Lineup<'a>) -> Option<Self> {
-        let header = &lineup.record.header;
-        let ends = header.ablation.as_ref()?;
-        let info = |name: &str| header.variants.iter().find(|variant| variant.name == name);
+        let ends = lineup.entrants.first()?.header.ablation.as_ref()?;
+        let cuts_of = |entrant: &Entrant<'a>| entrant.info().map(|info| &info.cuts);
         let with_cuts = |cuts: BTreeSet<&String>| {
-            let mut variants = header.variants.iter();
-            lineup.entrant(&variants.find(|v| BTreeSet::from_iter(&v.cuts) == cuts)?.name)
+            let cuts = Some(cuts);
+            lineup.entrants.iter().find(|e| cuts_of(e).map(BTreeSet::from_iter) == cuts)
         };
-        let (all, few) = (&info(&ends.full)?.cuts, &info(&ends.bare)?.cuts);
+        let named = |name: &str| lineup.entrants.iter().find(|entrant| entrant.variant == name);
+        let (full, bare) = (named(&ends.full)?, named(&ends.bare)?);
+        let (all, few) = (cuts_of(full)?, cuts_of(bare)?);
         let cut = |name: &'a String| {
             let without = with_cuts(all.iter().filter(|cut| *cut != name).collect())?;
             Some(Cut { name, without, alone: with_cuts(few.iter().chain([name]).collect())? })
         };
-        let (full, bare) = (lineup.entrant(&ends.full)?, lineup.entrant(&ends.bare)?);
         Some(Self { lineup, full, bare, cuts: all.iter().filter_map(cut).collect() })
     }
 
-    /// A finding for each cut, by a test of the means: the best cuts cost a little on most
-    /// instances and save a great deal on a few, which a rank test would hold against them.
-    pub fn findings(&self, metric: Metric) -> Vec<Finding> {
-        let pairs = |cut: &Cut<'_, 'a>| {
-            [Pair::new(self.full, cut.without), Pair::new(self.bare, cut.alone)]
+    /// The words follow the interval of the factor without the cut, unless the solves contradict it.
+    pub fn verdict(&self, cut: &Cut<'_, 'a>, measure: Measure) -> Verdict {
+        let involved = [self.full, cut.without, cut.alone];
+        if !involved.iter().all(|entrant| entrant.is_sound()) {
+            return Verdict::Wrong;
+        } else if !involved.iter().all(|entrant| entrant.is_faultless()) {
+            return Verdict::Error;
+        }
+        let left_out = Contrast::new(self.full, cut.without);
+        let Some(factor) = left_out.factor(measure) else { return Verdict::NoData };
+        let solves = Pair::of(&left_out.sides).solved();
+        let cut_solves_more = (solves.p < SIGNIFICANCE).then_some(!solves.favours_b);
+        let helps_alone = || {
+            let alone = Contrast::new(self.bare, cut.alone);
+            self.bare.is_faultless()
+                && alone.factor(measure).is_some_and(Factor::is_surely_below_one)
+                && !alone.is_negligible(measure)
         };
-        let measured: Vec<_> =
-            self.cuts.iter().flat_map(pairs).map(|p| p.measure(metric)).collect();
-        let tests: Vec<_> = measured.iter().map(|m| Some(m.as_ref()?.test_of_means())).collect();
-        let corrected = holm(&tests.iter().map(|t| t.map_or(1.0, |(p, _)| p)).collect::<Vec<_>>());
-        let is_better = |place: usize| {
-            let (_, is_better) = tests[place]?;
-            (corrected[place] < SIGNIFICANCE).then_some(is_better)
-        };
-        let finding = |(place, cut): (usize, &Cut)| {
-            let (without, alone) = (2 * place, 2 * place + 1);
-            let involved = [self.full, cut.without, cut.alone];
-            let ratio = measured[without].as_ref().map(Measured::ratio);
-            let is_idle = cut.without.solved() == self.full.solved()
-                && ratio.is_some_and(|ratio| (ratio - 1.0).abs() < LEAST_EFFECT);
-            let is_missed = cut.without.solved() < self.full.solved() || ratio >= Some(NOTABLE);
-            let verdict = match (is_better(without), is_better(alone)) {
-                _ if !involved.iter().all(|entrant| entrant.is_sound()) => "WRONG",
-                _ if !involved.iter().all(|entrant| entrant.is_faultless()) => "ERROR",
-                (Some(false), _) if !is_idle => "pays",
-                (_, Some(true)) if !is_missed && self.bare.is_faultless() => "pays alone",
-                _ if is_idle => "idle",
-                (Some(true), _) if !is_missed => "costs",
-                _ => "unclear",
-            };
-            Finding { verdict, p: tests[without].map(|_| corrected[without]) }
-        };
-        self.cuts.iter().enumerate().map(finding).collect()
+        let is_negligible = left_out.is_negligible(measure);
+        let pays = factor.is_surely_above_one() && !is_negligible;
+        let costs = factor.is_surely_below_one() && !is_negligible;
+        match cut_solves_more {
+            Some(true) if !pays => Verdict::SolvesMore,
+            Some(false) if !costs => Verdict::SolvesFewer,
+            _ if pays => Verdict::Pays,
+            _ if costs => Verdict::Costs,
+            _ if is_negligible && helps_alone() => Verdict::PaysAlone,
+            _ if is_negligible => Verdict::Idle,
+            _ => Verdict::Unclear,
+        }
     }
 
     /// By the user's parameters together, or else by each telling parameter in turn.
-    pub fn by_class(&self, group_by: &[String], metric: Metric) -> Vec<ClassEffect> {
+    pub fn by_class(&self, group_by: &[String], measure: Measure) -> Vec<ClassEffect> {
         let keys: Vec<Vec<String>> = match group_by {
             [] => telling_parameters(self.lineup).into_iter().map(|key| vec![key]).collect(),
             _ => vec![group_by.to_vec()],
         };
-        let measure = |cut: &Cut<'_, 'a>| Pair::new(self.full, cut.without).measure(metric);
-        let measured: Vec<_> = self.cuts.iter().map(measure).collect();
         let mut effects = Vec::new();
         for keys in &keys {
             for group in groups(self.lineup, keys) {
@@ -112,14 +155,17 @@ impl<'l, 'a> Study<'l, 'a> {
                     "family" | "folder" | "ffd" if value != "unknown" => value.clone(),
                     _ => format!("{key} = {value}"),
                 };
-                effects.push(ClassEffect {
-                    label: keys.iter().zip(&group.values).map(name).collect::<Vec<_>>().join(", "),
-                    rows: group.rows.clone(),
-                    ratios: measured
-                        .iter()
-                        .map(|m| Some(m.as_ref()?.ratio_on(&group.rows)))
-                        .collect(),
-                });
+                let label = keys.iter().zip(&group.values).map(name).collect::<Vec<_>>().join(", ");
+                effects.push(ClassEffect { label, rows: group.rows, factors: Vec::new() });
+            }
+        }
+        for cut in &self.cuts {
+            let contrast = Contrast::new(self.full, cut.without);
+            let measured = contrast.measured(measure);
+            for effect in &mut effects {
+                let rows = effect.rows.iter().filter_map(|r| contrast.rows.binary_search(r).ok());
+                let rows = Vec::from_iter(rows);
+                effect.factors.push(measured.as_ref().and_then(|all| all.factor_on(&rows)));
             }
         }
         effects

@@ -34,9 +34,11 @@ fn brackets(lineup: &Lineup) -> Vec<Bracket> {
     };
     let mut brackets: Vec<Bracket> = lineup.instances().iter().map(known).collect();
     for entrant in lineup.sound() {
-        for (bracket, case) in brackets.iter_mut().zip(&entrant.cases) {
-            bracket.least = bracket.least.max(case.lower_bound);
-            bracket.most = bracket.most.min(case.bins.unwrap_or(u64::MAX));
+        for (bracket, runs) in brackets.iter_mut().zip(entrant.rows()) {
+            for case in runs.iter().filter(|case| !case.unverified) {
+                bracket.least = bracket.least.max(case.lower_bound);
+                bracket.most = bracket.most.min(case.bins.unwrap_or(u64::MAX));
+            }
         }
     }
     brackets

@@ -8,14 +8,17 @@ use cutbench_harness::{Header, Record};
 
 use crate::classes::parameters;
 use crate::document::{Document, Offer, Options};
+use crate::figures::distribution::distributions;
 use crate::figures::performance::scatter;
-use crate::lineup::{Entrant, Lineup, clock_mismatch, common_metric};
+use crate::lineup::{Entrant, Lineup, are_interleaved, clock_mismatch};
+use crate::measure_choice::{check_measure, chosen_measure};
 use crate::metric::MetricText;
 use crate::number::counted;
 use crate::pair::Pair;
 use crate::provenance;
+use crate::table::Table;
 use crate::tables::pairs::Names;
-use crate::tables::{cases, groups, pairs};
+use crate::tables::{cases, groups, pairs, seeds};
 
 /// One side of a comparison.
 #[derive(Clone, Debug)]
@@ -37,29 +40,30 @@ impl<'a> Side<'a> {
     }
 
     /// Each record with each variant of it that belongs to this side.
-    fn runs(&self, wanted: &[String]) -> Vec<Run<'a>> {
+    fn runs(&self, wanted: &[String]) -> Vec<Column<'a>> {
         let is_wanted = |name: &String| match &self.variant {
             Some(variant) => variant == name,
             None => wanted.is_empty() || wanted.contains(name),
         };
         let runs = |&record: &&'a Record| {
             let names = record.header.variants.iter().map(|variant| &variant.name);
-            names.filter(|name| is_wanted(name)).map(move |variant| Run { record, variant })
+            names.filter(|name| is_wanted(name)).map(move |variant| Column { record, variant })
         };
         self.records.iter().flat_map(runs).collect()
     }
 }
 
+/// One variant of one record.
 #[derive(Clone, Copy)]
-struct Run<'a> {
+struct Column<'a> {
     record: &'a Record,
     variant: &'a str,
 }
 
 /// The pairs that two sides share, and a sentence for all that keeps them from being alike.
+#[derive(Default)]
 struct Matching<'a> {
-    pairs: Vec<Pair<'a>>,
-    /// The same pairs with B's record, for grouping.
+    /// Each holds A and B.
     lineups: Vec<Lineup<'a>>,
     /// Each side's whole runs, so that no failure is hidden by a missing partner.
     entrants: Vec<(&'static str, Entrant<'a>)>,
@@ -70,12 +74,12 @@ impl<'a> Matching<'a> {
     fn new(a: &Side<'a>, b: &Side<'a>, wanted: &[String]) -> Self {
         let runs = [a.runs(wanted), b.runs(wanted)];
         // Where each side has but one suite or one variant, its name need not agree.
-        let is_single = |name: fn(&Run<'a>) -> &'a str| {
+        let is_single = |name: fn(&Column<'a>) -> &'a str| {
             runs.iter().all(|runs| runs.iter().map(name).collect::<BTreeSet<_>>().len() == 1)
         };
         let (one_suite, one_variant) =
             (is_single(|r| &r.record.header.suite), is_single(|r| r.variant));
-        let key = |run: &Run<'a>| {
+        let key = |run: &Column<'a>| {
             let suite = run.record.header.suite.as_str();
             ((!one_suite).then_some(suite), (!one_variant).then_some(run.variant))
         };
@@ -83,22 +87,20 @@ impl<'a> Matching<'a> {
         let mut seen = BTreeSet::new();
         keys.retain(|key| seen.insert(*key));
         keys.sort_by_key(|key| key.0);
-        let (pairs, lineups, entrants, notes) = Default::default();
-        let mut matching = Self { pairs, lineups, entrants, notes };
+        let (mut matching, mut unmatched) = (Self::default(), Vec::new());
         for wanted in keys {
             let [first, second] =
                 runs.each_ref().map(|r| Vec::from_iter(r.iter().filter(|r| key(r) == wanted)));
             let candidates = first.iter().flat_map(|&a| second.iter().map(move |&b| (a, b)));
             match candidates.max_by_key(|(a, b)| likeness(&a.record.header, &b.record.header)) {
                 Some((a, b)) => matching.add(*a, *b),
-                None => first
-                    .last()
-                    .map(|run| ("A", run))
-                    .into_iter()
-                    .chain(second.last().map(|run| ("B", run)))
-                    .for_each(|(side, run)| matching.add_unmatched(side, **run)),
+                None => unmatched.extend(match first.last() {
+                    Some(&&column) => Some(("A", column)),
+                    None => second.last().map(|&&column| ("B", column)),
+                }),
             }
         }
+        matching.add_unmatched(unmatched);
         matching
     }
 
@@ -108,41 +110,40 @@ impl<'a> Matching<'a> {
         }
     }
 
-    fn add_unmatched(&mut self, side: &'static str, Run { record, variant }: Run<'a>) {
-        self.note(format!("Only {side} has {variant} on {}.", record.header.suite));
-        self.entrants.push((side, Entrant::new(record, variant)));
+    fn add_unmatched(&mut self, mut columns: Vec<(&'static str, Column<'a>)>) {
+        columns.sort_by_key(|(side, column)| (*side, column.variant));
+        for alike in columns.chunk_by(|a, b| (a.0, a.1.variant) == (b.0, b.1.variant)) {
+            let suites = Vec::from_iter(alike.iter().map(|(_, c)| c.record.header.suite.as_str()));
+            let (side, variant) = (alike[0].0, alike[0].1.variant);
+            self.note(format!("Only {side} has {variant} on {}.", suites.join(", ")));
+        }
+        let entrant = |(side, c): (_, Column<'a>)| (side, Entrant::new(c.record, c.variant));
+        self.entrants.extend(columns.into_iter().map(entrant));
     }
 
-    fn add(&mut self, a: Run<'a>, b: Run<'a>) {
-        let sides = [a, b].map(|run| Entrant::new(run.record, run.variant));
-        self.entrants.extend(["A", "B"].into_iter().zip(sides.clone()));
-        let sizes = sides.each_ref().map(|side| side.cases.len());
-        let lineup = Lineup::joined(&[a, b].map(|run| (run.record, run.variant)));
-        let sides = &lineup.entrants;
-        let (suite, shared) = (&b.record.header.suite, sides[0].cases.len());
-        for (side, size) in ["A", "B"].into_iter().zip(sizes).filter(|&(_, size)| size > shared) {
-            let alone = counted(size - shared, "instance");
-            self.note(format!("Left out of {suite}: {alone} that only {side} has."));
+    fn add(&mut self, a: Column<'a>, b: Column<'a>) {
+        let lineup = Lineup::joined(&[a, b].map(|column| (column.record, column.variant)));
+        let (suite, shared) = (lineup.suite(), lineup.instances().len());
+        for (side, column) in [("A", a), ("B", b)] {
+            let whole = Entrant::new(column.record, column.variant);
+            if whole.instances() > shared {
+                let alone = counted(whole.instances() - shared, "instance");
+                self.note(format!("Left out of {suite}: {alone} that only {side} has."));
+            }
+            self.entrants.push((side, whole));
         }
         if shared == 0 {
             return;
         }
-        let (first, second) = (&a.record.header, &b.record.header);
-        if first.limits != second.limits {
-            self.note(format!("The limits on {suite} differ, so stopped runs are not alike."));
-        }
-        if a.variant != b.variant && first.source != second.source {
+        if a.variant != b.variant && a.record.header.source != b.record.header.source {
             self.note(format!("The variants ran on {suite} at different commits."));
         }
-        if let Some(cause) = clock_mismatch(first, second) {
-            self.note(format!("Times on {suite} are not compared: {cause}."));
-        }
-        for side in sides.iter().filter(|side| side.is_sound()) {
+        lineup.unlike_conditions().into_iter().for_each(|note| self.note(note));
+        for side in lineup.sound() {
             for metric in Metric::ALL.into_iter().filter(|&metric| !side.reports(metric)) {
                 self.note(format!("{} reports no {}.", side.name, metric.word()));
             }
         }
-        self.pairs.push(Pair::new(&sides[0], &sides[1]));
         self.lineups.push(lineup);
     }
 }
@@ -155,77 +156,84 @@ fn likeness<'h>(a: &'h Header, b: &'h Header) -> impl Ord + use<'h> {
         is_whole.0,
         alike,
         is_whole.1,
-        std::ptr::eq(a, b),
+        are_interleaved(a, b),
         (&a.started).min(&b.started),
         (&a.started).max(&b.started),
     )
 }
 
+/// The commits, machines and limits of both sides, and their seeds where those differ.
+fn origin(pairs: &[Pair]) -> String {
+    let of = |side: usize| provenance::caption(pairs.iter().map(|pair| pair.sides()[side].header));
+    let mut text = match (of(0), of(1)) {
+        (first, second) if first == second => first,
+        (first, second) => format!("A: {first} B: {second}"),
+    };
+    let has_own_seeds = |pair: &Pair| {
+        pair.a.is_randomised()
+            && pair.b.is_randomised()
+            && pair.a.header.seeds != pair.b.header.seeds
+    };
+    if pairs.iter().any(has_own_seeds) {
+        text += " The sides ran with different seeds, so they are two samples of the same cases.";
+    }
+    text
+}
+
 impl Document {
     /// Side `b` against side `a`, on the instances that both have, matched by content.
     pub fn comparison(a: &Side, b: &Side, options: &Options) -> Result<Self> {
-        let Matching { pairs, mut lineups, entrants, notes } =
-            Matching::new(a, b, &options.variants);
+        let Matching { lineups, entrants, notes } = Matching::new(a, b, &options.variants);
         let (first, second) = (&a.label, &b.label);
-        ensure!(
-            !pairs.is_empty(),
-            "{first} and {second} have no case in common. {}",
-            notes.join(" ")
-        );
+        let cause = notes.join(" ");
+        ensure!(!lineups.is_empty(), "{first} and {second} have no case in common. {cause}");
         options.check_grouping(lineups.iter().flat_map(parameters))?;
-        let names = if pairs.iter().all(|pair| pair.a.name == pair.b.name) {
-            Names::One
-        } else {
-            Names::Neither
-        };
-        let origins = [
-            provenance::caption(pairs.iter().map(|pair| pair.a.header)),
-            provenance::caption(pairs.iter().map(|pair| pair.b.header)),
-        ];
-        let origin = match origins {
-            [first, second] if first == second => first,
-            [first, second] => format!("A: {first} B: {second}"),
-        };
-        let origin = [std::slice::from_ref(&origin), &notes].concat().join(" ");
-        let title = format!("A = {first}, B = {second}");
-        let metric = options
-            .metric
-            .unwrap_or_else(|| common_metric(pairs.iter().flat_map(|p| [&p.a, &p.b])));
+        let pairs = Vec::from_iter(lineups.iter().map(|lineup| Pair::of(&lineup.entrants)));
+        check_measure(options, pairs.iter().flat_map(Pair::sides))?;
+        let measure = chosen_measure(options, pairs.iter().flat_map(Pair::sides));
+        let is_one_variant = pairs.iter().all(|pair| pair.a.name == pair.b.name);
+        let names = if is_one_variant { Names::One } else { Names::Neither };
+        let origin = format!("{} {cause}", origin(&pairs)).trim_end().to_owned();
+
         let labels = |pair: &Pair| match names {
-            Names::One => {
-                [("A", &pair.a), ("B", &pair.b)].map(|(side, e)| format!("{} in {side}", e.name))
-            }
+            Names::One => [("A", pair.a), ("B", pair.b)].map(|(s, e)| format!("{} in {s}", e.name)),
             _ => [pair.a.name, pair.b.name].map(String::from),
         };
         let side_names: Vec<[String; 2]> = pairs.iter().map(labels).collect();
-        for (lineup, names) in lineups.iter_mut().zip(&side_names) {
+        let mut labelled = lineups.clone();
+        for (lineup, names) in labelled.iter_mut().zip(&side_names) {
             lineup.entrants.iter_mut().zip(names).for_each(|(entrant, name)| entrant.name = name);
         }
-        let grouped = || {
-            let is_mixed =
-                metric == Metric::Seconds && pairs.iter().any(|p| p.measure(metric).is_none());
-            let mut table =
-                groups::by_parameters(&lineups, &options.group_by, (!is_mixed).then_some(metric));
-            table.origin.clone_from(&origin);
-            table
-        };
+        let of_sides = |table: Table| vec![Table { origin: origin.clone(), ..table }];
         let tested = || {
-            let mut table = pairs::pairs(&pairs, &Metric::ALL, names, &origin);
-            table.title.clone_from(&title);
-            vec![table]
+            let table = pairs::pairs(&pairs, &measure.after_standard(), names, &origin);
+            vec![Table { title: format!("A = {first}, B = {second}"), ..table }]
         };
-        let offer = |id, build| Offer { id, is_usual: true, build };
+        let grouped = || match &options.group_by[..] {
+            [] => Vec::new(),
+            keys => of_sides(groups::by_parameters(&labelled, keys, measure)),
+        };
+        let failures = || vec![cases::failures(entrants.iter().map(|(side, e)| (*side, e)))];
+        let galleries = || {
+            // Files are named by suite, so a suite with several pairs has no room for these.
+            let is_alone =
+                |l: &&Lineup| labelled.iter().filter(|o| o.suite() == l.suite()).count() == 1;
+            let tails =
+                labelled.iter().filter(is_alone).map(|lineup| distributions(lineup, measure));
+            [scatter(&pairs, measure, labels)].into_iter().chain(tails).collect()
+        };
+        let offer = |id, is_usual, build| Offer { id, is_usual, build };
         let mut document = Self::new(
             "Comparison".into(),
             &[
-                offer("pairs", &tested),
-                offer("groups", &|| Vec::from_iter((!options.group_by.is_empty()).then(grouped))),
-                offer("cases", &|| vec![cases::changes(&pairs, metric, names, &origin)]),
-                offer("failures", &|| {
-                    vec![cases::failures(entrants.iter().map(|(side, e)| (*side, e)))]
-                }),
+                offer("pairs", true, &tested),
+                offer("seeds", true, &|| of_sides(seeds::seeds(&labelled, measure))),
+                offer("groups", true, &grouped),
+                offer("cases", true, &|| vec![cases::changes(&pairs, measure, names, &origin)]),
+                offer("instances", false, &|| of_sides(seeds::instances(&labelled, measure))),
+                offer("failures", true, &failures),
             ],
-            || vec![scatter(&pairs, metric, labels)],
+            galleries,
             options,
         )?;
         document.has_wrong_answer = entrants.iter().any(|(_, entrant)| !entrant.is_sound());

@@ -1,16 +1,17 @@
 //! Variants side by side on the same instances. The columns may come from several records.
-#![allow(dead_code)]
 
+mod charges;
 mod entrant;
 mod notes;
 
 use std::collections::HashMap;
 
-use cutbench_harness::summary::{Cost, Metric};
 use cutbench_harness::{Case, Header, Record};
 
+use crate::metric::Measure;
+pub(crate) use charges::{Charges, best_shares};
 pub(crate) use entrant::Entrant;
-pub(crate) use notes::{are_interleaved, clock_mismatch};
+pub(crate) use notes::{are_interleaved, caveats, clock_mismatch};
 
 /// Variants on one suite. Their rows at one place are of one instance.
 #[derive(Clone, Debug)]
@@ -74,8 +75,22 @@ impl<'a> Lineup<'a> {
         self.entrants.iter().find(|entrant| entrant.name == name)
     }
 
-    pub fn charges(&self, metric: Metric) -> Vec<Option<Vec<f64>>> {
-        charges(&self.entrants.iter().collect::<Vec<_>>(), metric)
+    pub fn charges_in<'m>(&self, measure: impl Into<Measure<'m>>) -> Charges<'m> {
+        Charges::new(&self.entrants, measure)
+    }
+
+    /// Whether some variant ran with several seeds.
+    pub fn has_seeds(&self) -> bool {
+        self.entrants.iter().any(|entrant| entrant.seeds() > 1)
+    }
+
+    /// The variants that captions speak of. Those of an ablation are all forms of one.
+    pub fn principals(&self) -> impl Iterator<Item = &Entrant<'a>> {
+        let is_principal = |entrant: &&Entrant| {
+            let ends = entrant.header.ablation.as_ref().filter(|_| self.entrants.len() > 2);
+            ends.is_none_or(|ends| ends.full == entrant.variant)
+        };
+        self.entrants.iter().filter(is_principal)
     }
 
     /// The places of the instances that every sound variant solved with every seed.
@@ -106,60 +121,5 @@ fn align<'a>(entrants: &mut [Entrant<'a>], key: fn(&Case) -> &str) {
     let shared: Vec<usize> = (0..keys.len()).filter(is_shared).collect();
     for (entrant, rows) in entrants.iter_mut().zip(&found) {
         *entrant = entrant.subset(&Vec::from_iter(shared.iter().filter_map(|&place| rows[place])));
-    }
-}
-
-/// What each entrant is charged for each instance, as the mean over its seeds, or nothing for one
-/// that was wrong or does not report the metric.
-pub(crate) fn charges(entrants: &[&Entrant], metric: Metric) -> Vec<Option<Vec<f64>>> {
-    let counts: Vec<bool> = entrants.iter().map(|e| e.is_sound() && e.reports(metric)).collect();
-    let mut dearest = vec![None::<f64>; entrants.first().map_or(0, |first| first.instances())];
-    for (entrant, _) in entrants.iter().zip(&counts).filter(|(_, counts)| **counts) {
-        for (most, runs) in dearest.iter_mut().zip(entrant.rows()) {
-            let costs = runs.iter().filter_map(|c| Cost::of(c, &entrant.header.limits, metric));
-            *most = costs.map(Cost::value).chain(*most).reduce(f64::max);
-        }
-    }
-    let dearest_of_all = dearest.iter().flatten().copied().fold(0.0, f64::max);
-    let of = |entrant: &Entrant| {
-        let mean = |(runs, most): (&[&Case], &Option<f64>)| {
-            let most = most.unwrap_or(dearest_of_all);
-            let cost = |case: &&Case| Cost::of(case, &entrant.header.limits, metric);
-            let charges = runs.iter().map(|case| cost(case).map_or(most, |c| c.charge(most)));
-            metric.mean(charges).unwrap_or(most)
-        };
-        entrant.rows().zip(&dearest).map(mean).collect()
-    };
-    entrants.iter().zip(counts).map(|(entrant, counts)| counts.then(|| of(entrant))).collect()
-}
-
-/// Work, which repeats, if every entrant reports it, and else time.
-pub(crate) fn common_metric<'a>(entrants: impl IntoIterator<Item = &'a Entrant<'a>>) -> Metric {
-    let mut sound = entrants.into_iter().filter(|entrant| entrant.is_sound());
-    if sound.all(|entrant| entrant.reports(Metric::Work)) { Metric::Work } else { Metric::Seconds }
-}
-
-/// The virtual best: whether any of these solved each instance, and the least charge for it.
-pub(crate) struct VirtualBest {
-    pub solved: Vec<bool>,
-    /// For each of [`Metric::ALL`], unless a sound entrant does not report it.
-    pub charges: [Option<Vec<f64>>; 3],
-}
-
-impl VirtualBest {
-    pub fn new<'a>(entrants: impl IntoIterator<Item = &'a Entrant<'a>>) -> Self {
-        let sound: Vec<&Entrant> = entrants.into_iter().filter(|e| e.is_sound()).collect();
-        let rows = 0..sound.first().map_or(0, |first| first.cases.len());
-        let solved = rows.map(|row| sound.iter().any(|e| e.cases[row].is_solved())).collect();
-        let lesser = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a.min(b)).collect();
-        let least = |metric| {
-            let all: Vec<Vec<f64>> = charges(&sound, metric).into_iter().collect::<Option<_>>()?;
-            all.into_iter().reduce(lesser)
-        };
-        Self { solved, charges: Metric::ALL.map(least) }
-    }
-
-    pub fn count(&self) -> usize {
-        self.solved.iter().filter(|&&solved| solved).count()
     }
 }

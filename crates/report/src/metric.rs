@@ -1,6 +1,8 @@
-//! How metrics are named and written.
+//! What variants are compared in, and how it is named and written.
 
-use cutbench_harness::summary::Metric;
+use cutbench_harness::internal::ShiftedScale;
+use cutbench_harness::summary::{Cost, Metric};
+use cutbench_harness::{Case, RunLimits};
 
 use crate::number;
 
@@ -14,8 +16,6 @@ pub(crate) trait MetricText {
     /// The label of an axis.
     fn with_unit(self) -> &'static str;
     fn show(self, value: f64) -> String;
-    /// The least value that ratios and logarithmic axes take, so that zero does no harm.
-    fn floor(self) -> f64;
 }
 
 impl MetricText for Metric {
@@ -38,8 +38,93 @@ impl MetricText for Metric {
     fn show(self, value: f64) -> String {
         if self == Metric::Seconds { number::seconds(value) } else { number::count(value) }
     }
+}
 
-    fn floor(self) -> f64 {
-        if self == Metric::Seconds { 1e-6 } else { 1.0 }
+/// What variants are compared in. Less of it is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Measure<'a> {
+    Standard(Metric),
+    /// A number that a solver prints under this name.
+    Own(&'a str),
+}
+
+impl From<Metric> for Measure<'_> {
+    fn from(metric: Metric) -> Self {
+        Self::Standard(metric)
+    }
+}
+
+impl<'a> Measure<'a> {
+    /// Nodes, work and time, and then this measure unless it is one of them.
+    pub fn after_standard(self) -> Vec<Self> {
+        let own = matches!(self, Self::Own(_)).then_some(self);
+        Metric::ALL.into_iter().map(Self::from).chain(own).collect()
+    }
+
+    /// Whether a clock measures it. Of a solver's own number, only the name can tell.
+    pub fn is_time(self) -> bool {
+        match self {
+            Self::Standard(metric) => metric == Metric::Seconds,
+            Self::Own(name) => (name.split(|c: char| !c.is_alphabetic()))
+                .any(|word| ["seconds", "secs", "time"].contains(&&*word.to_lowercase())),
+        }
+    }
+
+    /// Its value in a case. A geometric mean has no room for negative numbers.
+    pub fn of(self, case: &Case) -> Option<f64> {
+        match self {
+            Self::Standard(metric) => metric.of(case),
+            Self::Own(name) => case.numbers.get(name).copied().filter(|&value| value >= 0.0),
+        }
+    }
+
+    pub fn cost(self, case: &Case, limits: &RunLimits) -> Option<Cost> {
+        match self {
+            Self::Standard(metric) => Cost::of(case, limits, metric),
+            Self::Own(_) => Some(Cost::new(self.of(case)?, case.is_solved())),
+        }
+    }
+
+    pub fn scale(self) -> ShiftedScale {
+        match self {
+            Self::Standard(metric) => metric.into(),
+            Self::Own(_) if self.is_time() => Metric::Seconds.into(),
+            Self::Own(_) => ShiftedScale::new(1.0, 1e-6),
+        }
+    }
+
+    /// Its key in CSV and JSON. A prefix keeps a solver's names apart from the tables' own.
+    pub fn key(self) -> String {
+        match self {
+            Self::Standard(metric) => metric.key().into(),
+            Self::Own(name) => format!("number:{name}"),
+        }
+    }
+
+    pub fn title(self) -> &'a str {
+        self.text(Metric::title)
+    }
+
+    pub fn word(self) -> &'a str {
+        self.text(Metric::word)
+    }
+
+    pub fn with_unit(self) -> &'a str {
+        self.text(Metric::with_unit)
+    }
+
+    fn text(self, of_metric: fn(Metric) -> &'static str) -> &'a str {
+        match self {
+            Self::Standard(metric) => of_metric(metric),
+            Self::Own(name) => name,
+        }
+    }
+
+    pub fn show(self, value: f64) -> String {
+        match self {
+            Self::Standard(metric) => metric.show(value),
+            Self::Own(_) if value > 0.0 && value < 1.0 => number::ratio(value),
+            Self::Own(_) => number::count(value),
+        }
     }
 }

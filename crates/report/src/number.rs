@@ -17,6 +17,16 @@ pub fn count(value: f64) -> String {
     three_digits(value, &["", "k", "M", "G", "T", "P"])
 }
 
+/// A mean of counts, such as `27.3`. It reads as a whole number only if it is one.
+pub fn mean_count(value: f64) -> String {
+    match (value - value.round()).abs() {
+        ..1e-9 => format!("{:.0}", value.abs()),
+        distance => {
+            format!("{value:.*}", (1.0 - (2.0 * distance).log10()).floor().max(1.0) as usize)
+        }
+    }
+}
+
 /// A time such as `4.20ms`.
 pub fn seconds(value: f64) -> String {
     three_digits(value * 1e6, &["µs", "ms", "s"])
@@ -61,6 +71,7 @@ mod tests {
             [0.0, 7.0, 2.5, 999.6, 12_345.0].map(count),
             ["0", "7", "2.50", "1.00k", "12.3k"]
         );
+        assert_eq!([30.0, 27.25, 29.97, 0.004].map(mean_count), ["30", "27.2", "29.97", "0.004"]);
         assert_eq!([0.0009996, 61.0].map(seconds), ["1.00ms", "61.0s"]);
         assert_eq!([1.0, 0.042, 0.0042, 4.2e-5].map(ratio), ["1.00", "0.042", "0.0042", "4.2e-5"]);
         assert_eq!([0.0, 0.001, 0.999, 1.0].map(percent), ["0%", "<1%", ">99%", "100%"]);

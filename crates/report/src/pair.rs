@@ -1,22 +1,26 @@
-//! Two entrants on the same instances.
+//! Two variants on the same instances. The instance is the unit of every test and interval, and
+//! its seeds only make its own figure more exact.
 
-use cutbench_harness::Case;
-use cutbench_harness::statistics::{bootstrap, mcnemar, sign_flips, wilcoxon};
-use cutbench_harness::summary::Metric;
+use cutbench_harness::Stop;
+use cutbench_harness::statistics::{mcnemar, sign_flips, wilcoxon};
 
-use crate::lineup::{Entrant, charges, clock_mismatch};
-use crate::metric::MetricText;
+use crate::lineup::{Charges, Entrant, Lineup, clock_mismatch};
+use crate::metric::Measure;
 
 /// Two times tie if they differ by less than this share, once shifted.
 const TIME_TIE: f64 = 0.1;
 /// A corrected p-value below this gives a verdict.
 pub(crate) const SIGNIFICANCE: f64 = 0.05;
+/// Up to this many variants, a suite's page and figures set each against each.
+const MOST_FOR_ALL_PAIRS: usize = 6;
 
-/// A baseline `a` and a challenger `b`, whose cases at one place are of one instance.
-#[derive(Clone, Debug)]
+/// A baseline `a` and a challenger `b`, whose rows at one place are of one instance.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Pair<'a> {
-    pub a: Entrant<'a>,
-    pub b: Entrant<'a>,
+    pub a: &'a Entrant<'a>,
+    pub b: &'a Entrant<'a>,
+    /// All variants of the table. They settle the charges, so that each has one mean in all pairs.
+    pub among: &'a [Entrant<'a>],
 }
 
 /// How B fared against A.
@@ -27,118 +31,158 @@ pub(crate) struct Score {
     pub losses: usize,
     /// Not yet corrected for the number of comparisons.
     pub p: f64,
-    /// Whether B is the better, unless the test and the means lean different ways: then one side
-    /// wins often and the other wins big.
-    favours_b: Option<bool>,
+    /// Which way the test leans, however weakly.
+    pub favours_b: bool,
 }
 
-impl Score {
-    /// Whether B is the better, if the corrected p-value shows that either is.
-    pub fn verdict(&self, corrected: f64) -> Option<bool> {
-        self.favours_b.filter(|_| corrected < SIGNIFICANCE)
+/// B's mean over A's.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Factor {
+    pub value: f64,
+    /// The 95% interval, unless too few instances differ.
+    pub interval: Option<(f64, f64)>,
+}
+
+impl Factor {
+    pub fn is_surely_above_one(self) -> bool {
+        self.interval.is_some_and(|(low, _)| low > 1.0)
+    }
+
+    pub fn is_surely_below_one(self) -> bool {
+        self.interval.is_some_and(|(_, high)| high < 1.0)
     }
 }
 
-/// A pair's charges in one metric.
-pub(crate) struct Measured {
-    pub metric: Metric,
+/// A pair's charges for each instance, in one measure.
+pub(crate) struct Measured<'a> {
+    pair: Pair<'a>,
+    pub charges: Charges<'a>,
     pub a: Vec<f64>,
     pub b: Vec<f64>,
-    /// For each instance, B's shifted logarithm less A's: infinite if only one solved it.
-    pub differences: Vec<f64>,
 }
 
 impl<'a> Pair<'a> {
-    pub fn new(a: &Entrant<'a>, b: &Entrant<'a>) -> Self {
-        Self { a: a.clone(), b: b.clone() }
+    /// The first of these variants as A, and the last as B.
+    pub fn of(sides: &'a [Entrant<'a>]) -> Self {
+        Self { a: &sides[0], b: &sides[sides.len() - 1], among: sides }
     }
 
-    pub fn cases(&self) -> impl Iterator<Item = (&'a Case, &'a Case)> {
-        self.a.cases.iter().copied().zip(self.b.cases.iter().copied())
+    /// Each variant against the baseline or, if `all` and they are few, against each other.
+    pub fn chosen(lineup: &'a Lineup<'a>, baseline: Option<&str>, all: bool) -> Vec<Self> {
+        let among = &lineup.entrants[..];
+        if all && baseline.is_none() && among.len() <= MOST_FOR_ALL_PAIRS {
+            let later = |(place, a)| among[place + 1..].iter().map(move |b| Self { a, b, among });
+            return among.iter().enumerate().flat_map(later).collect();
+        }
+        let a = baseline.and_then(|name| lineup.entrant(name)).unwrap_or(&among[0]);
+        among.iter().filter(|b| b.name != a.name).map(|b| Self { a, b, among }).collect()
     }
 
-    /// Wins and losses in instances solved, with McNemar's test.
+    pub fn sides(&self) -> [&'a Entrant<'a>; 2] {
+        [self.a, self.b]
+    }
+
+    pub fn instances(&self) -> usize {
+        self.a.instances()
+    }
+
+    /// The shares of A's and of B's seeds that solved an instance.
+    pub fn shares(&self, row: usize) -> (f64, f64) {
+        (self.a.share_solved(row), self.b.share_solved(row))
+    }
+
+    fn has_seeds(&self) -> bool {
+        self.sides().iter().any(|side| side.seeds() > 1)
+    }
+
+    /// Wins and losses in solves. With one run a side, the permutation test is McNemar's.
     pub fn solved(&self) -> Score {
-        let wins = self.cases().filter(|(a, b)| b.is_solved() && !a.is_solved()).count();
-        let losses = self.cases().filter(|(a, b)| a.is_solved() && !b.is_solved()).count();
-        let ties = self.a.cases.len() - wins - losses;
-        Score { wins, ties, losses, p: mcnemar(wins, losses), favours_b: Some(wins > losses) }
+        let gains = (0..self.instances()).map(|row| self.shares(row)).map(|(a, b)| b - a);
+        let gains: Vec<f64> = gains.filter(|&gain| gain != 0.0).collect();
+        let wins = gains.iter().filter(|&&gain| gain > 0.0).count();
+        let (losses, ties) = (gains.len() - wins, self.instances() - gains.len());
+        let favours_b = gains.iter().sum::<f64>() > 0.0;
+        let p = if self.has_seeds() { sign_flips(gains) } else { mcnemar(wins, losses) };
+        Score { wins, ties, losses, p, favours_b }
     }
 
-    /// Nothing if a side was wrong or lacks the metric, or if the clocks do not compare.
-    pub fn measure(&self, metric: Metric) -> Option<Measured> {
-        if metric == Metric::Seconds && clock_mismatch(self.a.header, self.b.header).is_some() {
+    /// Nothing if a side was wrong or lacks the measure, or if the clocks do not compare.
+    pub fn measure(&self, measure: Measure<'a>) -> Option<Measured<'a>> {
+        if measure.is_time() && clock_mismatch(self.a.header, self.b.header).is_some() {
             return None;
         }
-        let mut sides = charges(&[&self.a, &self.b], metric).into_iter();
-        let (a, b) = (sides.next()??, sides.next()??);
-        let difference = |(row, cases): (usize, (&Case, &Case))| match (
-            cases.0.is_solved(),
-            cases.1.is_solved(),
-        ) {
-            (true, true) => ((b[row] + metric.shift()) / (a[row] + metric.shift())).ln(),
-            (true, false) => f64::INFINITY,
-            (false, true) => f64::NEG_INFINITY,
-            (false, false) => 0.0,
-        };
-        // Halving and doubling must be of exactly one size, or the ranks would favour a side.
-        let round = |difference: f64| (difference * 1e12).round() / 1e12;
-        let differences = self.cases().enumerate().map(difference).map(round).collect();
-        Some(Measured { metric, a, b, differences })
+        let charges = Charges::new(self.among, measure);
+        Some(Measured { pair: *self, a: charges.of(self.a)?, b: charges.of(self.b)?, charges })
     }
 }
 
-impl Measured {
-    pub fn means(&self) -> [f64; 2] {
-        [&self.a, &self.b].map(|side| self.metric.mean(side.iter().copied()).unwrap_or(0.0))
+impl Measured<'_> {
+    pub fn means(&self) -> [Option<f64>; 2] {
+        [&self.a, &self.b].map(|side| self.charges.measure.scale().mean(side.iter().copied()))
     }
 
-    /// B's mean over A's.
-    pub fn ratio(&self) -> f64 {
-        let [a, b] = self.means();
-        self.quotient(a, b)
+    /// Over all instances, unless neither side solved any.
+    pub fn factor(&self) -> Option<Factor> {
+        self.factor_on(&Vec::from_iter(0..self.a.len()))
     }
 
-    /// The same on the instances at these places.
-    pub fn ratio_on(&self, rows: &[usize]) -> f64 {
-        let mean = |side: &[f64]| self.metric.mean(rows.iter().map(|&row| side[row]));
-        self.quotient(mean(&self.a).unwrap_or(0.0), mean(&self.b).unwrap_or(0.0))
+    /// Over the instances at these places. If neither side solved any, there is no data.
+    pub fn factor_on(&self, rows: &[usize]) -> Option<Factor> {
+        let scale = self.charges.measure.scale();
+        let pairs = || rows.iter().map(|&row| (self.a[row], self.b[row]));
+        rows.iter().find(|&&row| self.pair.shares(row) != (0.0, 0.0))?;
+        Some(Factor { value: scale.ratio(pairs())?, interval: scale.interval(pairs()) })
     }
 
-    fn quotient(&self, a: f64, b: f64) -> f64 {
-        b.max(self.metric.floor()) / a.max(self.metric.floor())
+    /// B's shifted logarithm less A's on one instance.
+    pub fn difference(&self, row: usize) -> f64 {
+        let scale = self.charges.measure.scale();
+        // Halving and doubling must be of exactly one size, or the ranks would favour a side.
+        ((scale.log(self.b[row]) - scale.log(self.a[row])) * 1e12).round() / 1e12
     }
 
-    /// The bootstrap interval of [`Self::ratio`].
-    pub fn interval(&self) -> Option<(f64, f64)> {
-        let shift = self.metric.shift();
-        let (log, unlog) = (|v: &f64| (v / shift).ln_1p(), |mean: f64| shift * mean.exp_m1());
-        let logs: Vec<_> = self.a.iter().map(log).zip(self.b.iter().map(log)).collect();
-        bootstrap(&logs, |a, b| self.quotient(unlog(a), unlog(b)))
+    /// The same, but infinite where one side always solved the instance and the other never.
+    /// A clock that stopped a run does not show that the run needs more of a counter, though.
+    fn difference_in_rank(&self, row: usize) -> f64 {
+        let is_beaten = |side: &Entrant| {
+            let by_clock = side.runs(row).iter().any(|case| case.stopped == Some(Stop::Time));
+            self.charges.measure.is_time() || !by_clock
+        };
+        match self.pair.shares(row) {
+            (1.0, 0.0) if is_beaten(self.pair.b) => f64::INFINITY,
+            (0.0, 1.0) if is_beaten(self.pair.a) => f64::NEG_INFINITY,
+            (0.0, 0.0) => 0.0,
+            _ => self.difference(row),
+        }
     }
 
-    /// Wins and losses, with Wilcoxon's test. Times within the margin of a tie count as equal.
+    /// Wins and losses, with Wilcoxon's test. That needs differences which are symmetric when the
+    /// sides are alike, and a mean of many seeds less a mean of few is not. So with several seeds
+    /// the test is of the means.
     pub fn score(&self) -> Score {
-        let decided = || self.differences.iter().copied().filter(|&d| !self.is_tie(d));
-        let wins = decided().filter(|&difference| difference < 0.0).count();
-        let losses = decided().count() - wins;
-        let ties = self.differences.len() - wins - losses;
-        let (test, ratio) = (wilcoxon(decided()), self.ratio());
-        let agree = if test.leans_positive { ratio >= 1.0 } else { ratio <= 1.0 };
-        Score { wins, ties, losses, p: test.p, favours_b: agree.then_some(!test.leans_positive) }
+        let differences = (0..self.a.len()).map(|row| self.difference_in_rank(row));
+        let decided: Vec<f64> = differences.filter(|&d| !self.is_tie(d)).collect();
+        let wins = decided.iter().filter(|&&difference| difference < 0.0).count();
+        let (losses, ties) = (decided.len() - wins, self.a.len() - decided.len());
+        let (p, favours_b) = if self.pair.has_seeds() {
+            self.test_of_means()
+        } else {
+            let test = wilcoxon(decided);
+            (test.p, !test.leans_positive)
+        };
+        Score { wins, ties, losses, p, favours_b }
     }
 
-    /// The p-value of a test of [`Self::ratio`] itself, for which the size of each win counts, and
+    /// The p-value of a test of the factor itself, for which the size of each win counts, and
     /// whether B is the better.
     pub fn test_of_means(&self) -> (f64, bool) {
-        let shift = self.metric.shift();
-        let logs = self.a.iter().zip(&self.b).map(|(a, b)| ((b + shift) / (a + shift)).ln());
-        let decided: Vec<f64> = logs.filter(|&d| !self.is_tie(d)).collect();
+        let differences = (0..self.a.len()).map(|row| self.difference(row));
+        let decided: Vec<f64> = differences.filter(|&d| !self.is_tie(d)).collect();
         let favours_b = decided.iter().sum::<f64>() < 0.0;
         (sign_flips(decided), favours_b)
     }
 
     fn is_tie(&self, difference: f64) -> bool {
-        difference.abs() <= if self.metric == Metric::Seconds { TIME_TIE.ln_1p() } else { 0.0 }
+        difference.abs() <= if self.charges.measure.is_time() { TIME_TIE.ln_1p() } else { 0.0 }
     }
 }

@@ -1,21 +1,24 @@
 //! `cutbench compare`
 
 use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::Args;
+use cutbench_harness::internal::keep_runs_of;
 use cutbench_harness::{Record, Status, unknown_name};
+use cutbench_report::internal::{Kind, as_path, keep_suites, split_kind};
 use cutbench_report::{Document, Side};
 
-use super::document::{DocumentFlags, keep_suites, records_at, stored_headers, with_cases};
-use super::selector::{Kind, as_path, find_records, select, split_kind};
+use super::document::{DocumentFlags, catalog};
 use crate::execute::Context;
 use crate::output::shell_words;
 
 const SIDES: &str = "\
 A side is a variant, a git revision, a run's name (or its start or end), a record file, or a folder
 of records. HASH-modified names the runs of a changed tree. Where a word could mean two things, put
-variant:, commit:, run: or file: before it. Tables: pairs, groups, cases and failures.";
+variant:, commit:, run: or file: before it.
+Tables: pairs, seeds, groups, cases and failures; on request, instances.";
 
 #[derive(Args)]
 #[command(after_help = SIDES)]
@@ -37,22 +40,25 @@ pub struct Compare {
     document: DocumentFlags,
 }
 
+fn path_of(word: &str) -> Option<PathBuf> {
+    as_path(word, Path::new(""))
+}
+
 impl Compare {
     pub fn run(self, context: &Context) -> Result<u8> {
         let mut options = self.document.options()?;
         options.variants.clone_from(&self.variants);
         let words = [self.a.as_str(), self.b.as_str()];
         let mut stored = match &self.from {
-            Some(source) => find_records(source, context)?,
-            None if words.iter().all(|word| as_path(word).is_some()) => Vec::new(),
-            None => stored_headers(context)?,
+            Some(source) => catalog(context).find_records(source)?,
+            None if words.iter().all(|word| path_of(word).is_some()) => Vec::new(),
+            None => catalog(context).stored_headers()?,
         };
         let (shared, sides);
         let [a, b] = if let Some(names) = self.variant_names(&stored, context)? {
             keep_suites(&mut stored, &self.suites)?;
-            stored
-                .retain(|record| record.header.variants.iter().any(|v| names.contains(&&*v.name)));
-            shared = Vec::from_iter(stored.iter().filter_map(with_cases));
+            keep_runs_of(&mut stored, names, !self.suites.is_empty());
+            shared = Vec::from_iter(stored.iter().filter_map(|r| catalog(context).with_cases(r)));
             names.map(|name| Side::of_variant(name, shared.iter().collect()))
         } else {
             sides = [self.side(&self.a, &stored, context)?, self.side(&self.b, &stored, context)?];
@@ -72,14 +78,16 @@ impl Compare {
         stored: &[Record],
         context: &Context,
     ) -> Result<(String, Vec<Record>)> {
-        let (label, mut records) = match as_path(word).map(records_at).transpose()? {
+        let catalog = catalog(context);
+        let at_path = path_of(word).map(|path| catalog.records_at(&path)).transpose()?;
+        let (label, mut records) = match at_path {
             Some(records) if records.len() == 1 => {
                 (format!("run {}", records[0].header.run), records)
             }
             Some(records) => (split_kind(word).1.to_owned(), records),
             None => {
-                let (label, records) = select(word, stored, context)?;
-                (label, records.into_iter().filter_map(with_cases).collect())
+                let (label, records) = catalog.select(word, stored)?;
+                (label, records.into_iter().filter_map(|r| catalog.with_cases(r)).collect())
             }
         };
         // The many variants of an ablation are no part of what a commit is compared by.
@@ -104,7 +112,7 @@ impl Compare {
         let is_known =
             |name: &str| recorded.contains(name) || context.registry.resolve(name, &[]).is_ok();
         let must_be_variant = |word: &String| match split_kind(word) {
-            (Kind::Any, name) => is_known(name) && select(word, stored, context).is_err(),
+            (Kind::Any, name) => is_known(name) && catalog(context).select(word, stored).is_err(),
             (kind, _) => kind == Kind::Variant,
         };
         if !must_be_variant(&self.a) && !must_be_variant(&self.b) {

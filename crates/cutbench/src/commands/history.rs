@@ -8,18 +8,25 @@ use cutbench_gate::render::change;
 use cutbench_harness::history::{self, Entry, Git, Point, Series};
 use cutbench_harness::summary::Metric;
 use cutbench_harness::{Record, Status, Suite, SuiteOptions, unknown_name};
+use cutbench_report::number::{count, mean_count, seconds};
 use serde_json::{Value, json};
 
 use crate::execute::Context;
 use crate::flags::Format;
 use crate::output::{plain, print, print_json, table, warn};
-use cutbench_report::number::{count, seconds};
 
 const SUBJECT_WIDTH: usize = 24;
+/// The last two are shown only where there are several seeds.
+const HEADER: [&str; 9] =
+    ["commit", "date", "subject", "solved", "nodes", "work", "time", "seeds", "spread"];
 const LEGEND: &str = "\
-Oldest first. Shifted geometric means over all cases, stopped ones at their cost or the limit.
-▲ and ▼ mark a step from the nearest recorded ancestor, over the instances that both have: 2% in
-nodes or work, 30% in time. Times are compared only within one setting (the letter after them).";
+The oldest commit comes first. Figures are shifted geometric means over all instances and seeds, in
+which a stopped run counts with what it had spent. ▲ and ▼ mark a change since the nearest recorded
+ancestor: over 2% in nodes or work, or 30% in time, and for a randomised variant more than luck
+explains. Times are set against each other only within one setting, the letter after them. They
+come from separate runs, so confirm a change in time with `check --base`.";
+const SEEDS_LEGEND: &str = "\
+The spread is the factor by which a seed's work typically departs from its instance's mean.";
 
 #[derive(Args)]
 pub struct History {
@@ -104,7 +111,7 @@ impl History {
     }
 
     fn show(&self, sections: &[Section]) -> Result<u8> {
-        let mut settings = Vec::new();
+        let (mut settings, mut has_seeds) = (Vec::new(), false);
         for &(place, remark, entries) in sections {
             let is_wanted = |series: &Series| {
                 self.variants.is_empty() || self.variants.iter().any(|v| v == series.variant)
@@ -119,9 +126,16 @@ impl History {
                     })?;
                     continue;
                 }
-                let header = ["commit", "date", "subject", "solved", "nodes", "work", "time"];
-                let rows = points.map(|point| row(&entries[point.entry], point, &mut settings));
-                let rows = std::iter::once(header.map(String::from).to_vec()).chain(rows);
+                let seed_columns =
+                    if points.clone().any(|point| point.seeds() > 1) { 2 } else { 0 };
+                has_seeds |= seed_columns > 0;
+                let header = HEADER[..HEADER.len() - 2 + seed_columns].iter().map(|&h| h.into());
+                let rows = points.map(|point| {
+                    let mut row = row(&entries[point.entry], point, &mut settings);
+                    row.extend(seed_cells(point).into_iter().take(seed_columns));
+                    row
+                });
+                let rows = std::iter::once(header.collect()).chain(rows);
                 let title = plain(&format!("{}, {}{remark}", series.suite, series.variant));
                 print(format!("{title}\n{}\n", table(rows, 3)))?;
             }
@@ -132,6 +146,7 @@ impl History {
                 print(plain(&format!("{}: {setting}", letter(place))))?;
             }
             print(LEGEND)?;
+            has_seeds.then_some(SEEDS_LEGEND).into_iter().try_for_each(print)?;
         }
         Ok(0)
     }
@@ -162,14 +177,24 @@ fn row(entry: &Entry, point: &Point, settings: &mut Vec<String>) -> Vec<String> 
             _ => mark + &count(mean),
         }
     };
+    let unverified = if is_unverified(point) { " unverified" } else { "" };
     let solved = match [Status::Wrong, Status::Error].map(|status| point.count(status)) {
-        [0, 0] => format!("{}/{}", point.count(Status::Optimal), point.cases.len()),
+        [0, 0] => format!("{}/{}{unverified}", mean_count(point.mean_solved()), point.instances()),
         [0, errors] => format!("{errors} ERROR"),
         [wrong, _] => format!("{wrong} WRONG"),
     };
     let subject = entry.commit.subject.chars().take(SUBJECT_WIDTH).collect();
     let names = [header.source.label(), entry.commit.date.clone(), subject, solved];
     names.into_iter().chain(Metric::ALL.into_iter().enumerate().map(figure)).collect()
+}
+
+fn seed_cells(point: &Point) -> [String; 2] {
+    let spread = point.spread(Metric::Work).map_or("-".into(), |spread| format!("×{spread:.2}"));
+    [point.seeds().to_string(), spread]
+}
+
+fn is_unverified(point: &Point) -> bool {
+    point.cases.iter().any(|case| case.unverified)
 }
 
 fn object(place: &str, entries: &[Entry], series: &Series, point: &Point) -> Value {
@@ -186,6 +211,8 @@ fn object(place: &str, entries: &[Entry], series: &Series, point: &Point) -> Val
         "machine": header.machine.fingerprint, "limits": header.limits,
         "cases": point.cases.len(), "solved": point.count(Status::Optimal),
         "wrong": point.count(Status::Wrong), "errors": point.count(Status::Error),
+        "instances": point.instances(), "seeds": point.seeds(), "mean_solved": point.mean_solved(),
+        "work_spread": point.spread(Metric::Work), "unverified": is_unverified(point),
         "nodes": nodes, "work": work, "seconds": time,
         "steps": {"nodes": nodes_step, "work": work_step, "seconds": time_step},
     })

@@ -2,6 +2,7 @@
 
 use cutbench_harness::Status;
 use cutbench_harness::history::{Entry, Point, Series as Trend};
+use cutbench_harness::internal::ShiftedScale;
 use cutbench_harness::summary::Metric;
 
 use super::{Figure, Gallery};
@@ -23,7 +24,7 @@ pub(crate) fn trends(entries: &[Entry], trends: &[Trend]) -> Gallery {
         let mut plot = Plot::new(&format!("History of {}: {suite}", metric.word()), x.clone(), y);
         let at = |point: &Point| {
             let mean = point.means[metric as usize].filter(|_| point.count(Status::Wrong) == 0)?;
-            Some((point.entry as f64, mean.max(metric.floor())))
+            Some((point.entry as f64, mean.max(ShiftedScale::from(metric).floor)))
         };
         for (place, trend) in trends.iter().enumerate() {
             for point in &trend.points {

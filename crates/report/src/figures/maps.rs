@@ -1,21 +1,21 @@
 //! Heat maps: of the grid, and of where cuts pay.
 
-use cutbench_harness::summary::Metric;
-
 use super::{Figure, Gallery};
 use crate::ablation::Study;
 use crate::chart::{HeatMap, Svg, Tile, blend};
 use crate::classes::{FfdClass, Hardness, natural_order};
 use crate::lineup::{Entrant, Lineup};
-use crate::metric::MetricText;
-use crate::number::{count, counted};
+use crate::metric::Measure;
+use crate::number::{count, counted, mean_count, ratio};
+use crate::pair::Factor;
 use crate::provenance::{self, capitalised};
 
 const PALE: [u8; 3] = [240, 243, 246];
 const BLUE: [u8; 3] = [8, 69, 128];
+const GREY: [u8; 3] = [170, 176, 184];
 const ORANGE: [u8; 3] = [190, 80, 0];
 /// For each of [`Hardness::ALL`].
-const HARDNESS_COLOURS: [[u8; 3]; 4] = [PALE, [240, 180, 80], [140, 45, 4], [170, 176, 184]];
+const HARDNESS_COLOURS: [[u8; 3]; 4] = [PALE, [240, 180, 80], [140, 45, 4], GREY];
 /// A map with more tiles than this could not be read.
 const MOST_TILES: usize = 5000;
 
@@ -67,8 +67,8 @@ impl Grid {
     }
 }
 
-fn whole_percent(part: usize, class: &FfdClass) -> usize {
-    100 * part / class.group.rows.len()
+fn whole_percent(part: f64, class: &FfdClass) -> f64 {
+    (100.0 * part / class.group.rows.len() as f64 + 1e-9).floor()
 }
 
 /// How first fit decreasing fares on each class, and each variant's solved share of it.
@@ -82,7 +82,7 @@ pub(crate) fn grid(lineup: &Lineup) -> Vec<Gallery> {
         grid.draw(format!("First fit decreasing: {suite}"), legend, note.into(), |class| Tile {
             text: format!(
                 "{}{}",
-                whole_percent(class.optimal, class),
+                whole_percent(class.optimal as f64, class),
                 if class.open > 0 { "+" } else { "" }
             ),
             colour: HARDNESS_COLOURS[class.hardness as usize],
@@ -98,14 +98,14 @@ pub(crate) fn grid(lineup: &Lineup) -> Vec<Gallery> {
         let limits = capitalised(&provenance::limits(entrant.header));
         let note = format!("The percentage of each class proved optimal. {limits}.");
         let svg =
-            grid.draw(format!("Solved by {}: {suite}", entrant.name), legend, note, |class| {
+            grid.draw(format!("Solved by {}: {suite}", entrant.legend()), legend, note, |class| {
                 let (solved, size) =
-                    (entrant.subset(&class.group.rows).solved(), class.group.rows.len());
-                let colour = blend(BLUE, PALE, solved as f64 / size as f64);
+                    (entrant.subset(&class.group.rows).mean_solved(), class.group.rows.len());
+                let colour = blend(BLUE, PALE, solved / size as f64);
                 Tile {
                     text: whole_percent(solved, class).to_string(),
                     colour,
-                    tip: format!("{solved} of {size}"),
+                    tip: format!("{} of {size}", mean_count(solved)),
                 }
             });
         Figure::new(&[suite, "heat", entrant.name], entrant.name, svg)
@@ -114,20 +114,17 @@ pub(crate) fn grid(lineup: &Lineup) -> Vec<Gallery> {
     vec![Gallery::new("ffd", [hardness]), Gallery::new("heat", lineup.sound().map(solved))]
 }
 
-pub(crate) fn ablation(study: &Study, group_by: &[String], metric: Metric) -> Gallery {
+pub(crate) fn ablation(study: &Study, group_by: &[String], measure: Measure) -> Gallery {
     let (suite, full) = (study.lineup.suite(), study.full.name);
-    let effects = study.by_class(group_by, metric);
-    let colour = |factor: f64| {
-        blend(PALE, if factor > 1.0 { BLUE } else { ORANGE }, factor.log10().abs().sqrt())
-    };
+    let effects = study.by_class(group_by, measure);
     let mut tiles = Vec::new();
     for (row, effect) in effects.iter().enumerate() {
-        for (column, factor) in effect.ratios.iter().enumerate() {
-            let Some(factor) = *factor else { continue };
-            let text = if factor < 9.995 { format!("{factor:.2}") } else { count(factor) };
-            let tip = counted(effect.rows.len(), "instance");
-            tiles.push((row, column, Tile { text, colour: colour(factor), tip }));
-        }
+        let tile = |(column, &factor)| (row, column, factor_tile(factor, effect.rows.len()));
+        tiles.extend(effect.factors.iter().enumerate().map(tile));
+    }
+    let mut legend = vec![("pays (10)", BLUE), ("no effect (1)", PALE), ("costs (0.1)", ORANGE)];
+    if effects.iter().flat_map(|effect| &effect.factors).any(Option::is_none) {
+        legend.push(("no data", GREY));
     }
     let is_readable = (1..=MOST_TILES).contains(&tiles.len());
     let map = HeatMap {
@@ -135,14 +132,29 @@ pub(crate) fn ablation(study: &Study, group_by: &[String], metric: Metric) -> Ga
         columns: ("Cut left out", study.cuts.iter().map(|cut| cut.name.to_owned()).collect()),
         rows: ("Class", effects.into_iter().map(|effect| effect.label).collect()),
         tiles,
-        legend: vec![("pays (10)", BLUE), ("no effect (1)", PALE), ("costs (0.1)", ORANGE)],
+        legend,
         note: format!(
-            "The {} without the cut, as a multiple of {full}'s. Unsolved cases are charged as in the tables.",
-            metric.word()
+            "The {} without the cut, as a multiple of {full}'s. With ?, the 95% interval includes \
+             1. Where nothing was solved with or without the cut, there is no data.",
+            measure.word()
         ),
     };
     Gallery::new(
         "ablation",
         is_readable.then(|| Figure::new(&[suite, "ablation", full], full, map.to_svg())),
     )
+}
+
+fn factor_tile(factor: Option<Factor>, instances: usize) -> Tile {
+    let mut tip = counted(instances, "instance");
+    let Some(Factor { value, interval }) = factor else {
+        return Tile { text: "–".into(), colour: GREY, tip: tip + ", none solved: no data" };
+    };
+    let mut text = if value < 9.995 { format!("{value:.2}") } else { count(value) };
+    if let Some((low, high)) = interval {
+        tip += &format!(", 95% interval {}–{}", ratio(low), ratio(high));
+        text += if low < 1.0 && high > 1.0 { "?" } else { "" };
+    }
+    let colour = blend(PALE, if value > 1.0 { BLUE } else { ORANGE }, value.log10().abs().sqrt());
+    Tile { text, colour, tip }
 }

@@ -1,11 +1,13 @@
 //! What the charts show. How they are drawn is the business of [`crate::chart`].
 
+pub(crate) mod distribution;
 pub(crate) mod history;
 pub(crate) mod maps;
 pub(crate) mod performance;
+pub(crate) mod sweeps;
 
 use crate::chart::Svg;
-use crate::document::slug;
+use crate::text::slug;
 
 /// A chart that is also a file of its own.
 pub(crate) struct Figure {

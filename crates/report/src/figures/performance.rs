@@ -1,153 +1,157 @@
 //! Cactus plots, performance profiles, scatter plots and the bars of pruning.
 
-use cutbench_harness::Case;
-use cutbench_harness::summary::Metric;
-
 use super::{Figure, Gallery};
 use crate::ablation::CutTotals;
 use crate::chart::{Axis, Plot, Series, bars, clipped};
-use crate::lineup::{Entrant, Lineup};
-use crate::metric::MetricText;
-use crate::number::counted;
+use crate::lineup::{Entrant, Lineup, caveats};
+use crate::metric::Measure;
+use crate::number::{counted, mean_count};
 use crate::pair::Pair;
 use crate::provenance::{self, capitalised};
 
-fn solved_value(case: &Case, metric: Metric) -> Option<f64> {
-    metric.of(case).filter(|_| case.is_solved())
-}
-
 /// The entrants that can be drawn, each with its place, so that it keeps its colour.
-fn drawn<'l, 'a>(lineup: &'l Lineup<'a>, metric: Metric) -> Vec<(usize, &'l Entrant<'a>)> {
-    lineup.entrants.iter().enumerate().filter(|(_, e)| e.is_sound() && e.reports(metric)).collect()
+pub(super) fn drawn<'l, 'a>(
+    lineup: &'l Lineup<'a>,
+    measure: Measure,
+) -> Vec<(usize, &'l Entrant<'a>)> {
+    lineup.entrants.iter().enumerate().filter(|(_, e)| e.has_figures(measure)).collect()
 }
 
-fn note(lineup: &Lineup, metric: Metric) -> String {
-    let mut text = capitalised(&provenance::limits(&lineup.record.header)) + ".";
-    if metric == Metric::Seconds {
-        text += &format!(" {}.", provenance::machine(&lineup.record.header));
-    }
-    for entrant in &lineup.entrants {
-        if !entrant.is_sound() {
-            text += &format!(" Not shown: {}, which gave a WRONG answer.", entrant.name);
-        } else if !entrant.reports(metric) {
-            text += &format!(" Not shown: {}, which reports no {}.", entrant.name, metric.word());
+/// The limits, the machine and the seeds of a chart, and who is missing from it.
+pub(super) fn conditions(lineup: &Lineup, measure: Measure) -> String {
+    let mut sentences = Vec::new();
+    for header in lineup.headers() {
+        let machine = measure.is_time().then(|| provenance::machine(header));
+        for text in [capitalised(&provenance::limits(header))].into_iter().chain(machine) {
+            sentences.extend(Some(text + ".").filter(|text| !sentences.contains(text)));
         }
     }
-    text
+    sentences.extend(caveats(&lineup.entrants).0);
+    for entrant in lineup.entrants.iter().filter(|entrant| !entrant.has_figures(measure)) {
+        let cause = match entrant.is_sound() {
+            true => format!("reports no {}", measure.word()),
+            false => "gave a WRONG answer".into(),
+        };
+        sentences.push(format!("Not shown: {}, which {cause}.", entrant.name));
+    }
+    sentences.join(" ")
 }
 
-/// A figure for each metric that some entrant reports, `first` first.
-fn by_metric(
+/// A figure for each measure that some entrant reports, `first` first.
+fn by_measure(
     lineup: &Lineup,
     kind: &'static str,
-    first: Metric,
-    plot: fn(&Lineup, Metric) -> Plot,
+    first: Measure,
+    plot: fn(&Lineup, Measure) -> Plot,
 ) -> Gallery {
-    let mut metrics = Metric::ALL.to_vec();
-    metrics.retain(|&metric| !drawn(lineup, metric).is_empty());
-    metrics.sort_by_key(|&metric| metric != first);
-    let figure = |metric: Metric| {
-        Figure::new(
-            &[lineup.suite(), kind, metric.word()],
-            metric.title(),
-            plot(lineup, metric).to_svg(),
-        )
+    let mut measures = first.after_standard();
+    measures.retain(|&measure| !drawn(lineup, measure).is_empty());
+    measures.sort_by_key(|&measure| measure != first);
+    let figure = |measure: Measure| {
+        let svg = plot(lineup, measure).to_svg();
+        Figure::new(&[lineup.suite(), kind, measure.word()], measure.title(), svg)
     };
-    Gallery::new(kind, metrics.into_iter().map(figure))
+    Gallery::new(kind, measures.into_iter().map(figure))
 }
 
-pub(crate) fn cactus(lineup: &Lineup, first: Metric) -> Gallery {
-    by_metric(lineup, "cactus", first, |lineup, metric| {
+/// With several seeds, each run counts as its share of an instance.
+pub(crate) fn cactus(lineup: &Lineup, first: Measure) -> Gallery {
+    by_measure(lineup, "cactus", first, |lineup, measure| {
         let instances = lineup.instances().len();
         let x = Axis::linear(&format!("Instances solved, of {instances}"));
-        let y = Axis::log(&format!("{} allowed for each", metric.with_unit()));
+        let y = Axis::log(&format!("{} allowed for each", measure.with_unit()));
         let title = format!("Cactus plot: {}", lineup.suite());
         let mut plot = Plot::new(&title, x.range(0.0, instances.max(5) as f64), y);
-        for (place, entrant) in drawn(lineup, metric) {
-            let solved = entrant.cases.iter().filter_map(|case| solved_value(case, metric));
-            let mut values: Vec<f64> = solved.map(|value| value.max(metric.floor())).collect();
+        for (place, entrant) in drawn(lineup, measure) {
+            let solved =
+                entrant.cases.iter().filter(|c| c.is_solved()).filter_map(|c| measure.of(c));
+            let mut values = Vec::from_iter(solved.map(|value| value.max(measure.scale().floor)));
             values.sort_by(f64::total_cmp);
-            let name = format!("{} ({})", entrant.name, values.len());
-            let points = (1..).map(f64::from).zip(values);
-            let kind = if instances <= 30 || entrant.solved() < 3 {
-                Series::marked_line
-            } else {
-                Series::line
-            };
+            let name = format!("{} ({})", entrant.legend(), mean_count(entrant.mean_solved()));
+            let seeds = entrant.seeds() as f64;
+            let is_sparse = entrant.cases.len() <= 30 || values.len() < 3;
+            let points = (1..).map(|runs| f64::from(runs) / seeds).zip(values);
+            let kind = if is_sparse { Series::marked_line } else { Series::line };
             plot = plot.series(kind(&name, points).look(place));
         }
-        plot.note(&format!("Lower and further right is better. {}", note(lineup, metric)))
+        plot.note(&format!("Lower and further right is better. {}", conditions(lineup, measure)))
     })
 }
 
 /// Dolan and Moré's profile: the share of instances solved within a factor of the best variant.
-pub(crate) fn profile(lineup: &Lineup, first: Metric) -> Gallery {
-    by_metric(lineup, "profile", first, |lineup, metric| {
-        let (entrants, instances) = (drawn(lineup, metric), lineup.instances().len());
-        let value = |case: &Case| Some(solved_value(case, metric)?.max(metric.shift()));
-        let least =
-            |row: usize| entrants.iter().filter_map(|e| value(e.1.cases[row])).reduce(f64::min);
-        let best: Vec<Option<f64>> = (0..instances).map(least).collect();
-        let factors = |(_, entrant): &(usize, &Entrant)| {
-            let pairs = entrant.cases.iter().zip(&best);
-            let mut factors: Vec<f64> =
-                pairs.filter_map(|(case, best)| Some(value(case)? / (*best)?)).collect();
-            factors.sort_by(f64::total_cmp);
-            factors
+/// An instance counts with the mean over its seeds, and with the share of them that solved it.
+pub(crate) fn profile(lineup: &Lineup, first: Measure) -> Gallery {
+    by_measure(lineup, "profile", first, |lineup, measure| {
+        let (entrants, instances) = (drawn(lineup, measure), lineup.instances().len());
+        let (charges, shift) = (lineup.charges_in(measure), measure.scale().shift);
+        let best = charges.least(entrants.iter().map(|(_, entrant)| *entrant)).unwrap_or_default();
+        let steps = |(_, entrant): &(usize, &Entrant)| {
+            let own = charges.of(entrant).unwrap_or_default().into_iter().zip(&best).enumerate();
+            let step = |(row, (own, best)): (usize, (f64, &f64))| {
+                (own.max(shift) / best.max(shift), entrant.share_solved(row))
+            };
+            let mut steps = Vec::from_iter(own.map(step).filter(|step| step.1 > 0.0));
+            steps.sort_by(|a, b| a.0.total_cmp(&b.0));
+            steps
         };
-        let factors: Vec<Vec<f64>> = entrants.iter().map(factors).collect();
-        let end = 1.5 * factors.iter().flatten().copied().fold(2.0, f64::max);
-        let x = Axis::log(&format!("{} as a multiple of the best variant's", metric.title()));
+        let steps: Vec<Vec<(f64, f64)>> = entrants.iter().map(steps).collect();
+        let end = 1.5 * steps.iter().flatten().map(|step| step.0).fold(2.0, f64::max);
+        let x = Axis::log(&format!("{} as a multiple of the best variant's", measure.title()));
         let y = Axis::linear("Instances solved (%)").range(0.0, 100.0);
         let title = format!("Performance profile: {}", lineup.suite());
         let mut plot = Plot::new(&title, x.range(1.0, end), y);
-        for ((place, entrant), factors) in entrants.iter().zip(&factors) {
-            let within = |&factor: &f64| {
-                (
-                    factor,
-                    100.0 * factors.partition_point(|&f| f <= factor) as f64 / instances as f64,
-                )
+        for ((place, entrant), steps) in entrants.iter().zip(steps) {
+            let steps = [vec![(1.0, 0.0)], steps, vec![(end, 0.0)]].concat();
+            let rise = |solved: &mut f64, alike: &[(f64, f64)]| {
+                *solved += alike.iter().map(|step| step.1).sum::<f64>();
+                Some((alike[0].0, 100.0 * *solved / instances as f64))
             };
-            let points = [1.0].iter().chain(factors).chain([&end]).map(within);
-            plot = plot.series(Series::steps(entrant.name, points).look(*place));
+            let points = steps.chunk_by(|a, b| a.0 == b.0).scan(0.0, rise);
+            plot = plot.series(Series::steps(&entrant.legend(), points).look(*place));
         }
-        let floor = metric.show(metric.shift());
+        let floor = measure.show(shift);
         plot.note(&format!(
             "Higher is better. Less than {floor} counts as {floor}. {}",
-            note(lineup, metric)
+            conditions(lineup, measure)
         ))
     })
 }
 
 /// `labels` names the two sides of a pair.
-pub(crate) fn scatter(
-    pairs: &[Pair],
-    metric: Metric,
+pub(crate) fn scatter<'a>(
+    pairs: &[Pair<'a>],
+    measure: Measure<'a>,
     labels: impl Fn(&Pair) -> [String; 2],
 ) -> Gallery {
-    let figure = |pair: &Pair| {
-        let measured = pair.measure(metric)?;
+    let figure = |pair: &Pair<'a>| {
+        let (measured, floor) = (pair.measure(measure)?, measure.scale().floor);
         let ([a, b], suite) = (labels(pair), &pair.b.header.suite);
-        let edge = measured.a.iter().chain(&measured.b).copied().fold(metric.floor(), f64::max);
-        let at = |case: &Case| solved_value(case, metric).map_or(edge, |v| v.max(metric.floor()));
+        let edge = measured.a.iter().chain(&measured.b).copied().fold(floor, f64::max);
+        let at = |charge: f64, share: f64| if share > 0.0 { charge.max(floor) } else { edge };
+        let point = |&row: &usize| {
+            let (first, second) = pair.shares(row);
+            (at(measured.a[row], first), at(measured.b[row], second))
+        };
         let (solved, stopped): (Vec<_>, Vec<_>) =
-            pair.cases().partition(|(a, b)| a.is_solved() && b.is_solved());
-        let series = |name: &str, cases: Vec<(&Case, &Case)>| {
-            let points = cases.iter().map(|(a, b)| (at(a), at(b)));
-            Series::points(&format!("{name} ({})", cases.len()), points)
+            (0..pair.instances()).partition(|&row| pair.shares(row) == (1.0, 1.0));
+        let series = |name: &str, rows: Vec<usize>| {
+            Series::points(&format!("{name} ({})", rows.len()), rows.iter().map(point))
         };
         let axis = |name: &str| {
-            Axis::log(&format!("{}: {}", clipped(name, 24), metric.with_unit().to_lowercase()))
+            Axis::log(&format!("{}: {}", clipped(name, 24), measure.with_unit().to_lowercase()))
         };
         let choice = format!("{b} against {a}");
+        let note = format!(
+            "{}. Below the diagonal, {b} is better. An unsolved instance is drawn at the largest \
+             value. {}",
+            counted(pair.instances(), "instance"),
+            caveats(pair.sides()).0.join(" ")
+        );
         let plot = Plot::new(&format!("{choice}: {suite}"), axis(&a), axis(&b))
             .diagonal()
             .series(series("both solved", solved))
-            .series(series("one or neither", stopped).hollow())
-            .note(&format!(
-                "{}. Below the diagonal, {b} is better. An unsolved case is drawn at the largest value.",
-                counted(pair.a.cases.len(), "instance")
-            ));
+            .series(series("some run stopped", stopped).hollow())
+            .note(note.trim_end());
         Some(Figure::new(&[suite, "scatter", &a, &b], choice, plot.to_svg()))
     };
     Gallery::new("scatter", pairs.iter().filter_map(figure))

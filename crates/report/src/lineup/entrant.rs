@@ -1,13 +1,16 @@
 //! One variant's results from one record, with the seeds of each instance together.
 
-use cutbench_harness::summary::Metric;
-use cutbench_harness::{Case, Header, Record, Status, VariantInfo};
+use cutbench_harness::{Case, Header, Record, Status, Stop, VariantInfo};
+
+use crate::metric::Measure;
 
 /// One variant's cases from one record. A row is an instance, which has a run for each seed.
 #[derive(Clone, Debug)]
 pub(crate) struct Entrant<'a> {
     /// What tables call it.
     pub name: &'a str,
+    /// What its record calls it.
+    pub variant: &'a str,
     pub header: &'a Header,
     /// Every run, by instance and then by seed.
     pub cases: Vec<&'a Case>,
@@ -25,7 +28,8 @@ impl<'a> Entrant<'a> {
     pub fn of_cases(header: &'a Header, name: &'a str, mut cases: Vec<&'a Case>) -> Self {
         cases.sort_by_key(|case| case.index);
         let info = header.variants.iter().find(|variant| variant.name == name);
-        let empty = Self { name, header, cases: Vec::new(), starts: Vec::new(), info };
+        let empty =
+            Self { name, variant: name, header, cases: Vec::new(), starts: Vec::new(), info };
         empty.with_rows(cases.chunk_by(|a, b| a.instance == b.instance))
     }
 
@@ -70,12 +74,22 @@ impl<'a> Entrant<'a> {
     }
 
     pub fn is_randomised(&self) -> bool {
-        self.seeds() > 1
+        self.info.is_some_and(|info| info.randomised)
     }
 
-    /// Whether it claims an optimum with no packing that could be checked.
+    /// Whether some of its bins rest on its word, with no packing that could be checked.
     pub fn is_unverified(&self) -> bool {
-        self.cases.iter().any(|case| case.is_solved() && case.bins.is_none())
+        self.cases.iter().any(|case| case.unverified)
+    }
+
+    /// Its name in a chart.
+    pub fn legend(&self) -> String {
+        format!("{}{}", self.name, if self.is_unverified() { ", unverified" } else { "" })
+    }
+
+    /// Whether a time limit stopped any of its runs.
+    pub fn met_the_clock(&self) -> bool {
+        self.cases.iter().any(|case| case.stopped == Some(Stop::Time))
     }
 
     /// The runs that ended so.
@@ -83,8 +97,13 @@ impl<'a> Entrant<'a> {
         self.cases.iter().filter(|case| case.status == status).count()
     }
 
+    /// The runs that solved their instance.
     pub fn solved(&self) -> usize {
         self.count(Status::Optimal)
+    }
+
+    pub fn solved_all(&self) -> bool {
+        self.cases.iter().all(|case| case.is_solved())
     }
 
     /// The share of its seeds that solved an instance.
@@ -108,9 +127,15 @@ impl<'a> Entrant<'a> {
         self.is_sound() && self.count(Status::Error) == 0
     }
 
-    /// Whether its answers hold this metric. A run that failed has no answer.
-    pub fn reports(&self, metric: Metric) -> bool {
-        let has_it = |case: &&Case| metric.of(case).is_some();
+    /// Whether its answers hold this measure. A run that failed has no answer.
+    pub fn reports<'m>(&self, measure: impl Into<Measure<'m>>) -> bool {
+        let measure = measure.into();
+        let has_it = |case: &&Case| measure.of(case).is_some();
         self.cases.iter().any(has_it) && self.cases.iter().filter(|c| c.is_solved()).all(has_it)
+    }
+
+    /// Whether it has means in this measure.
+    pub fn has_figures(&self, measure: Measure) -> bool {
+        self.is_sound() && self.reports(measure)
     }
 }

@@ -1,5 +1,7 @@
 //! What a reader must know before setting a lineup's columns against each other.
 
+use std::collections::BTreeSet;
+
 use cutbench_harness::Header;
 
 use super::{Entrant, Lineup};
@@ -40,9 +42,9 @@ impl Lineup<'_> {
         headers.iter().find_map(|header| clock_mismatch(headers[0], header))
     }
 
-    /// Sentences for captions and warnings.
+    /// Which record each column is from and how the records differ, unless there is only one.
     pub fn notes(&self) -> Vec<String> {
-        [self.origins(), self.differences(), answer_notes(&self.entrants)].concat()
+        [self.origins(), self.differences()].concat()
     }
 
     /// Where each column is from, unless all are from one record.
@@ -60,12 +62,19 @@ impl Lineup<'_> {
 
     /// What keeps columns from several records from being alike.
     pub fn differences(&self) -> Vec<String> {
+        let (suite, instances) = (self.suite(), counted(self.left_out, "instance"));
+        let left_out = format!("Left out of {suite}: {instances} that not every variant ran.");
+        (self.left_out > 0)
+            .then_some(left_out)
+            .into_iter()
+            .chain(self.unlike_conditions())
+            .collect()
+    }
+
+    /// How the limits and the clocks of the columns differ.
+    pub fn unlike_conditions(&self) -> Vec<String> {
         let (suite, headers) = (self.suite(), self.headers());
         let mut notes = Vec::new();
-        if self.left_out > 0 {
-            let instances = counted(self.left_out, "instance");
-            notes.push(format!("Left out of {suite}: {instances} that not every variant ran."));
-        }
         if headers.iter().any(|header| header.limits != headers[0].limits) {
             notes.push(format!("The limits on {suite} differ, so stopped runs are not alike."));
         }
@@ -82,34 +91,31 @@ impl Lineup<'_> {
     }
 }
 
-/// What these variants' answers cannot show, wherever they are from.
-pub(crate) fn answer_notes<'l, 'a: 'l>(
+/// What these variants' figures rest on and cannot show, and then any advice on it.
+pub(crate) fn caveats<'l, 'a: 'l>(
     entrants: impl IntoIterator<Item = &'l Entrant<'a>>,
-) -> Vec<String> {
+) -> (Vec<String>, &'static str) {
     let entrants: Vec<&Entrant> = entrants.into_iter().collect();
-    let note = |holds: fn(&Entrant) -> bool, sentence: fn(String) -> String| {
+    let names = |holds: fn(&Entrant) -> bool| {
         let names = listed(entrants.iter().filter(|e| holds(e)).map(|entrant| entrant.name));
-        (!names.is_empty()).then(|| sentence(names))
+        Some(names).filter(|names| !names.is_empty())
     };
-    let one_seed = note(
-        |entrant| entrant.is_randomised() && entrant.seeds() == 1,
-        |names| {
-            format!(
-                "One seed of {names} cannot show how much of a result on an instance is luck; \
-                 --seeds N runs more."
-            )
-        },
-    );
-    let unverified = note(
-        |entrant| entrant.is_unverified(),
-        |names| format!("Unverified: {names} printed no packing that could be checked."),
-    );
-    one_seed.into_iter().chain(unverified).collect()
+    let unverified = names(|entrant| entrant.is_unverified())
+        .map(|names| format!("Unverified: {names} printed no packing that could be checked."));
+    let counts = BTreeSet::from_iter(entrants.iter().map(|e| e.seeds()).filter(|&n| n > 1));
+    let counts = Vec::from_iter(counts.iter().map(usize::to_string)).join(" or ");
+    let means = names(|entrant| entrant.seeds() > 1)
+        .map(|names| format!("The figures of {names} are means over {counts} seeds."));
+    let one_seed = names(|entrant| entrant.is_randomised() && entrant.seeds() == 1).map(|names| {
+        format!("Only one seed of {names} was run, which cannot show how much of a result is luck.")
+    });
+    let advice = if one_seed.is_some() { "--seeds N runs more." } else { "" };
+    ([unverified, means, one_seed].into_iter().flatten().collect(), advice)
 }
 
 /// `a`, `a and b`, or `a, b and c`, with no name twice.
 fn listed<'n>(names: impl Iterator<Item = &'n str>) -> String {
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = BTreeSet::new();
     let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
     match names.split_last() {
         Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),

@@ -1,125 +1,187 @@
 //! Each cut left out, and each cut alone.
 
-use cutbench_harness::summary::Metric;
+use cutbench_harness::statistics::{FEWEST_FOR_INTERVAL, holm};
 
-use super::solved_cell;
-use crate::ablation::{CutTotals, NOTABLE, Study};
+use super::cells::{
+    CHARGES, MEANS, Show, add_interval, add_interval_fields, add_unverified, interval_text,
+    solved_cell, table_about,
+};
+use crate::ablation::{Contrast, CutTotals, NEGLIGIBLE, Study, Verdict};
 use crate::lineup::Entrant;
-use crate::metric::MetricText;
+use crate::metric::Measure;
 use crate::number::{p_value, percent, ratio};
-use crate::pair::Pair;
-use crate::provenance::{self, CHARGED_MEANS};
+use crate::pair::Factor;
+use crate::provenance;
 use crate::table::{Cell, Row, Table};
 
-const WITHOUT: (&str, &str) = ("Left out", "without");
-const ALONE: (&str, &str) = ("Alone", "alone");
+const WITHOUT: &str = "Left out";
+const ALONE: &str = "Alone";
 
-fn origin(studies: &[&Study]) -> String {
-    provenance::caption(studies.iter().map(|study| study.full.header))
+/// Each verdict's words, and what they mean.
+const VERDICTS: [(Verdict, &str, &str); 10] = [
+    (Verdict::Pays, "pays", "the left interval lies above 1"),
+    (Verdict::Costs, "costs", "the left interval lies below 1"),
+    (Verdict::Idle, "idle", "leaving the cut out changes less than 5%"),
+    (Verdict::PaysAlone, "pays alone", "the cut helps alone, but leaving it out changes under 5%"),
+    (Verdict::SolvesMore, "solves more", "more is solved with the cut, whatever it costs"),
+    (Verdict::SolvesFewer, "solves fewer", "less is solved with the cut, whatever it saves"),
+    (Verdict::Unclear, "unclear", "it takes more instances or seeds to tell"),
+    (Verdict::NoData, "no data", "nothing was solved with or without the cut"),
+    (Verdict::Error, "ERROR", "a run gave no answer"),
+    (Verdict::Wrong, "WRONG", "a run gave a wrong answer"),
+];
+
+fn verdict_cell(verdict: Verdict) -> Cell {
+    let words = VERDICTS.iter().find(|entry| entry.0 == verdict).map_or("", |entry| entry.1);
+    Cell::text(words)
+        .best_if(verdict == Verdict::Pays)
+        .alarm_if(matches!(verdict, Verdict::Wrong | Verdict::Error))
+}
+
+fn factor_cell(factor: Option<Factor>) -> Cell {
+    Cell::real(factor.map(|factor| factor.value), ratio)
+}
+
+fn about(studies: &[&Study], id: &'static str, title: &str, text: [&str; 2]) -> Table {
+    let mut table = table_about(studies.iter().map(|study| study.lineup), id, title, text);
+    table.part = studies[0].full.name.to_owned();
+    table
 }
 
 /// The studies are of one variant.
-pub(crate) fn cuts(studies: &[&Study], metric: Metric) -> Table {
-    let full = studies[0].full.name;
-    let caption = format!(
-        "Nodes, work and time are multiples of {full}'s. {CHARGED_MEANS} Pruned is the share of \
-         the cut's calls, and cost its share of the work, within {full}. A cut pays if leaving it \
-         out raises the {word}. If it is hardly missed, it pays alone if it helps the bare solver \
-         (alone: none), is idle if leaving it out changes less than 2%, and costs if leaving it \
-         out is a gain. A permutation test decides, at 5% and Holm-corrected within the suite.",
-        word = metric.word(),
+pub(crate) fn cuts(studies: &[&Study], measure: Measure) -> Table {
+    let verdicts = |study: &&Study| study.cuts.iter().map(|c| study.verdict(c, measure)).collect();
+    let verdicts: Vec<Vec<Verdict>> = studies.iter().map(verdicts).collect();
+    let (full, word) = (studies[0].full.name, measure.word());
+    let has_counters = studies.iter().any(|study| !CutTotals::all(study.full).is_empty());
+    let notes = format!(
+        "Left out is {full} without the cut: a factor of 2 means twice the {word} of {full}, so \
+         the cut pays. Alone is the bare solver with only that cut added: a factor of 0.5 means \
+         half the {word} of the bare solver."
     );
-    let mut table =
-        Table::new("ablation", format!("The cuts of {full}"), &caption, &origin(studies));
-    table.part = full.to_owned();
-    for study in studies {
-        add_runs(&mut table.row(), study, ("none", ""), [study.full, study.bare]);
+    let meanings = VERDICTS.iter().filter(|entry| verdicts.concat().contains(&entry.0));
+    let meanings =
+        Vec::from_iter(meanings.map(|(_, words, meaning)| format!("{words}: {meaning}")));
+    let counters = "Pruned is the share of the cut's calls that pruned, and Cost its share of the \
+                    work. ";
+    let details = format!(
+        "The row none is {full} itself on the left and the bare solver on the right. {}The \
+         verdicts are {}. Factors leave out instances that neither side solved, and an interval \
+         needs {FEWEST_FOR_INTERVAL} instances that differ. {MEANS} {CHARGES}",
+        if has_counters { counters } else { "" },
+        meanings.join("; ")
+    );
+    let mut table = about(studies, "ablation", &format!("The cuts of {full}"), [&notes, &details]);
+    for (study, verdicts) in studies.iter().zip(verdicts) {
+        let ends = [study.full, study.bare];
+        add_runs(&mut table.row(), study, ("none", Cell::text("")), ends, measure);
         let totals = CutTotals::all(study.full);
-        for (cut, finding) in study.cuts.iter().zip(study.findings(metric)) {
+        for ((cut, verdict), p) in study.cuts.iter().zip(verdicts).zip(p_values(study, measure)) {
             let mut row = table.row();
-            add_runs(&mut row, study, (cut.name, finding.verdict), [cut.without, cut.alone]);
+            let heading = (cut.name, verdict_cell(verdict));
+            add_runs(&mut row, study, heading, [cut.without, cut.alone], measure);
             let total = totals.iter().find(|total| total.name == cut.name);
             let pruned = Cell::real(total.and_then(CutTotals::prune_share), percent);
+            let cost = Cell::real(total.map(|total| total.work_share), percent);
+            let titles = if has_counters { ["Pruned", "Cost"] } else { [""; 2] };
             row.field("asked", Cell::whole(total.map(|total| total.asked)))
                 .field("pruned", Cell::whole(total.map(|total| total.pruned)))
-                .number(("", "Pruned"), "prune_share", pruned)
-                .number(
-                    ("", "Cost"),
-                    "work_share",
-                    Cell::real(total.map(|t| t.work_share), percent),
-                )
-                .field("p", Cell::real(finding.p, p_value));
+                .number(("", titles[0]), "prune_share", pruned)
+                .number(("", titles[1]), "work_share", cost)
+                .field("p", Cell::real(p, p_value));
             provenance::add_fields(&mut row, "", study.full.header);
         }
     }
     table
 }
 
-fn add_runs(
+/// For each cut left out, the test of the means, corrected for the number of cuts.
+fn p_values(study: &Study, measure: Measure) -> Vec<Option<f64>> {
+    let test =
+        |without| Some(Contrast::new(study.full, without).measured(measure)?.test_of_means().0);
+    let raw: Vec<Option<f64>> = study.cuts.iter().map(|cut| test(cut.without)).collect();
+    let corrected = holm(&Vec::from_iter(raw.iter().map(|p| p.unwrap_or(1.0))));
+    raw.iter().zip(corrected).map(|(raw, corrected)| raw.map(|_| corrected)).collect()
+}
+
+/// People get the factors in one measure with their intervals, and programs get them in all.
+fn add_runs<'a>(
     row: &mut Row,
-    study: &Study,
-    (cut, verdict): (&str, &str),
-    [without, alone]: [&Entrant; 2],
+    study: &Study<'_, 'a>,
+    (cut, verdict): (&str, Cell),
+    [without, alone]: [&Entrant<'a>; 2],
+    shown: Measure,
 ) {
-    let cell = Cell::text(verdict)
-        .best_if(verdict == "pays")
-        .alarm_if(["WRONG", "ERROR"].contains(&verdict));
     row.section("Suite", "suite", study.lineup.suite())
         .field("variant", Cell::text(study.full.name))
         .name("Cut", "cut", cut)
-        .words("Verdict", "verdict", cell)
-        .field("instances", Cell::count(study.full.cases.len()));
-    add_run(row, WITHOUT, study, without);
-    add_run(row, ALONE, study, alone);
+        .words("Verdict", "verdict", verdict)
+        .field("instances", Cell::count(study.full.instances()))
+        .field("seeds", Cell::count(study.full.seeds()));
+    add_unverified(row, "unverified", study.full);
+    for (group, prefix, run) in [(WITHOUT, "without", without), (ALONE, "alone", alone)] {
+        row.field(&format!("{prefix}_variant"), Cell::text(run.name));
+        row.number((group, "Solved"), &format!("{prefix}_solved"), solved_cell(run, Show::OutOf));
+        let with_full = Contrast::new(study.full, run);
+        for measure in shown.after_standard() {
+            let key = format!("{prefix}_{}_ratio", measure.key());
+            let is_shown = group == WITHOUT && measure == shown;
+            add_factor(row, is_shown.then_some(group), &key, &with_full, measure);
+        }
+    }
+    let key = format!("alone_{}_over_bare", shown.key());
+    add_factor(row, Some(ALONE), &key, &Contrast::new(study.bare, alone), shown);
 }
 
-fn add_run(row: &mut Row, (group, prefix): (&str, &str), study: &Study, run: &Entrant) {
-    let instances = run.cases.len();
-    let solved = solved_cell(run, format!("{}/{instances}", run.solved()));
-    row.field(&format!("{prefix}_variant"), Cell::text(run.name));
-    row.number((group, "Solved"), &format!("{prefix}_solved"), solved);
-    let pair = Pair::new(study.full, run);
-    let is_censored = run.solved().min(study.full.solved()) < instances;
-    for metric in Metric::ALL {
-        let factor = pair.measure(metric).map(|measured| measured.ratio());
-        let key = format!("{prefix}_{}_ratio", metric.key());
-        row.number(
-            (group, metric.title()),
-            &key,
-            Cell::real(factor, ratio).censored_if(is_censored),
-        );
+fn add_factor(row: &mut Row, group: Option<&str>, key: &str, of: &Contrast, measure: Measure) {
+    let factor = of.factor(measure);
+    let cell = factor_cell(factor).censored_if(of.is_censored());
+    match group {
+        Some(group) => {
+            add_interval(row.number((group, measure.title()), key, cell), group, key, factor)
+        }
+        None => add_interval_fields(row.field(key, cell), key, factor),
     }
 }
 
 /// The studies are of one variant.
-pub(crate) fn classes(studies: &[&Study], group_by: &[String], metric: Metric) -> Table {
-    let (full, word) = (studies[0].full.name, metric.word());
-    let caption = format!(
-        "The {word} without each cut, as a multiple of {full}'s: above 1, the cut pays on that \
-         class. Bold from {NOTABLE}. {CHARGED_MEANS}"
+pub(crate) fn classes(studies: &[&Study], group_by: &[String], measure: Measure) -> Table {
+    let (full, word) = (studies[0].full.name, measure.word());
+    let notes = format!(
+        "The {word} without each cut as a multiple of {full}'s, with its 95% interval. Bold marks \
+         a class on which the cut pays."
     );
-    let mut table = Table::new(
-        "ablation-classes",
-        format!("Where the cuts of {full} pay"),
-        &caption,
-        &origin(studies),
+    let details = format!(
+        "No data means that no instance of the class was solved with or without the cut. An \
+         interval needs {FEWEST_FOR_INTERVAL} instances that differ. {MEANS}"
     );
-    table.part = full.to_owned();
+    let title = format!("Where the cuts of {full} pay");
+    let mut table = about(studies, "ablation-classes", &title, [&notes, &details]);
     for study in studies {
-        for effect in study.by_class(group_by, metric) {
+        for effect in study.by_class(group_by, measure) {
             let mut row = table.row();
             row.section("Suite", "suite", study.lineup.suite())
                 .field("variant", Cell::text(full))
                 .name("Class", "class", &effect.label)
                 .number(("", "Instances"), "instances", Cell::count(effect.rows.len()));
-            for (cut, factor) in study.cuts.iter().zip(effect.ratios) {
-                let is_open =
-                    |side: &Entrant| side.subset(&effect.rows).solved() < effect.rows.len();
-                let cell = Cell::real(factor, ratio).best_if(factor >= Some(NOTABLE));
-                let cell = cell.censored_if(is_open(study.full) || is_open(cut.without));
-                row.number((WITHOUT.0, cut.name), &format!("without:{}", cut.name), cell);
+            add_unverified(&mut row, "unverified", study.full);
+            for (cut, factor) in study.cuts.iter().zip(effect.factors) {
+                let is_open = |&row: &usize| {
+                    let shares = study.full.share_solved(row) + cut.without.share_solved(row);
+                    shares > 0.0 && shares < 2.0
+                };
+                let cell = class_cell(factor).censored_if(effect.rows.iter().any(is_open));
+                let key = format!("without:{}", cut.name);
+                add_interval_fields(row.number((WITHOUT, cut.name), &key, cell), &key, factor);
             }
         }
     }
     table
+}
+
+fn class_cell(factor: Option<Factor>) -> Cell {
+    let Some(factor) = factor else { return Cell::missing().shown_as("no data") };
+    let mut cell = factor_cell(Some(factor));
+    cell.text.extend(interval_text(factor).map(|interval| format!(" ({interval})")));
+    cell.best_if(factor.interval.is_some_and(|(low, high)| low > 1.0 && high >= 1.0 + NEGLIGIBLE))
 }

@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use cutbench_harness::summary::Metric;
 use cutbench_harness::{Case, Proof, Status};
 
+use super::cells::{explained, table_about};
 use super::pairs::Names;
-use super::table_about;
 use crate::lineup::{Entrant, Lineup};
-use crate::metric::MetricText;
-use crate::number::{ratio, seconds};
+use crate::metric::Measure;
+use crate::number::{count, ratio};
 use crate::pair::Pair;
 use crate::table::{Cell, Row, Table};
 
@@ -19,73 +19,99 @@ fn has_failed(case: &Case) -> bool {
     matches!(case.status, Status::Wrong | Status::Error)
 }
 
-fn status_cell(case: &Case) -> Cell {
-    Cell::text(case.status.as_str()).alarm_if(has_failed(case))
+/// A case's status, or how many of several seeds solved the instance.
+fn add_status(row: &mut Row, group: &str, prefix: &str, runs: &[&Case]) {
+    let worst = runs.iter().rev().max_by_key(|c| (c.status.exit_code(), !c.is_solved()));
+    let Some(worst) = worst else { return };
+    let solved = runs.iter().filter(|case| case.is_solved()).count();
+    let status = match runs.len() {
+        seeds @ 2.. if !has_failed(worst) => format!("{solved}/{seeds} seeds"),
+        _ => worst.status.as_str().to_owned(),
+    };
+    let mark = if worst.unverified { ", unverified" } else { "" };
+    let cell = Cell::text(status + mark).alarm_if(has_failed(worst));
+    row.number((group, "Status"), "", cell)
+        .field(&format!("{prefix}status"), Cell::text(worst.status.as_str()));
+    if runs.len() > 1 {
+        let share = solved as f64 / runs.len() as f64;
+        row.field(&format!("{prefix}solved_share"), Cell::real(Some(share), ratio));
+    }
+    if worst.unverified {
+        row.field(&format!("{prefix}unverified"), Cell::text("unverified"));
+    }
 }
 
 /// Wrong answers, then errors. Each entrant comes with its side's letter, or with none.
 pub(crate) fn failures<'l, 'a: 'l>(
     entrants: impl IntoIterator<Item = (&'l str, &'l Entrant<'a>)>,
 ) -> Table {
-    let caption = "A variant with a wrong answer gets no figures. An error is charged as an \
-                   unsolved case, and keeps its variant from being marked the best.";
+    let caption = "A variant with a wrong answer gets no figures. An error counts as an \
+                   unsolved run, and keeps its variant from being marked the best.";
     let mut table = Table::new("failures", "Wrong answers and errors", caption, "");
     table.shown_rows = SHOWN_ROWS;
     let mut failed = Vec::new();
     for (side, entrant) in entrants {
         let cases = entrant.cases.iter().filter(|case| has_failed(case));
-        failed.extend(cases.map(|case| (side, &entrant.header.suite, case)));
+        failed.extend(cases.map(|case| (side, entrant, case)));
     }
     failed.sort_by_key(|(.., case)| Reverse(case.status.exit_code()));
-    for (side, suite, case) in failed {
+    for (side, entrant, case) in failed {
         let mut row = table.row();
-        row.section("Suite", "suite", suite);
+        row.section("Suite", "suite", &entrant.header.suite);
         if !side.is_empty() {
             row.name("Side", "side", side);
         }
         let cause = case.failure.as_ref().map_or("", |failure| &failure.message);
-        row.name("Variant", "variant", &case.variant)
-            .name("Instance", "instance", &case.instance)
-            .words("Status", "status", status_cell(case))
-            .words("Cause", "cause", Cell::text(cause));
+        row.name("Variant", "variant", &case.variant).name("Instance", "instance", &case.instance);
+        add_seed(&mut row, entrant.is_randomised(), case);
+        row.words("Status", "status", Cell::text(case.status.as_str()).alarm_if(true)).words(
+            "Cause",
+            "cause",
+            Cell::text(cause),
+        );
     }
     table
 }
 
-fn add_figures(row: &mut Row, group: &str, prefix: &str, case: &Case) {
-    let figures = [
-        ("Status", "status", status_cell(case)),
-        ("Bins", "bins", Cell::whole(case.bins)),
-        (
-            if group.is_empty() { "Bound" } else { "" },
-            "lower_bound",
-            Cell::whole(Some(case.lower_bound)),
-        ),
-        ("Nodes", "nodes", Cell::counter(case.nodes)),
-        ("Work", "work", Cell::counter(case.work)),
-        ("Time", "seconds", Cell::real(Some(case.seconds), seconds)),
-    ];
-    for (title, key, cell) in figures {
-        row.number((group, title), &format!("{prefix}{key}"), cell);
+fn add_seed(row: &mut Row, is_randomised: bool, case: &Case) {
+    if is_randomised {
+        row.number(("", "Seed"), "seed", Cell::whole(Some(case.seed)));
     }
 }
 
-pub(crate) fn cases(lineups: &[Lineup]) -> Table {
-    let mut table =
-        table_about(lineups, "cases", "Cases", "Each case as it was measured, with no charges.");
+/// One run as it was measured. Of several seeds, the best bounds and the means.
+fn add_figures(row: &mut Row, (group, prefix): (&str, &str), runs: &[&Case], shown: Measure) {
+    add_status(row, group, prefix, runs);
+    let bins = runs.iter().filter_map(|case| case.bins).min();
+    let bound = runs.iter().map(|case| case.lower_bound).max();
+    let bound_title = if group.is_empty() { "Bound" } else { "" };
+    row.number((group, "Bins"), &format!("{prefix}bins"), Cell::whole(bins));
+    row.number((group, bound_title), &format!("{prefix}lower_bound"), Cell::whole(bound));
+    for measure in shown.after_standard() {
+        let show = |value| measure.show(value);
+        let cell = match (runs, measure) {
+            ([case], Measure::Standard(Metric::Nodes)) => Cell::counter(case.nodes),
+            ([case], Measure::Standard(Metric::Work)) => Cell::counter(case.work),
+            _ => Cell::real(measure.scale().mean(runs.iter().filter_map(|c| measure.of(c))), show),
+        };
+        row.number((group, measure.title()), &format!("{prefix}{}", measure.key()), cell);
+    }
+}
+
+/// A solver's own numbers are there for programs, and for people if one is the `shown` measure.
+pub(crate) fn cases(lineups: &[Lineup], shown: Measure) -> Table {
+    let mut table = table_about(lineups, "cases", "Cases", ["Each run as it was measured.", ""]);
     for lineup in lineups {
         for place in 0..lineup.instances().len() {
-            for case in lineup.entrants.iter().map(|entrant| entrant.cases[place]) {
-                let mut row = table.row();
-                row.section("Suite", "suite", lineup.suite())
-                    .name("Instance", "instance", &case.instance)
-                    .name("Variant", "variant", &case.variant);
-                add_figures(&mut row, "", "", case);
-                row.field("proof", proof(case).map_or(Cell::empty(), Cell::text))
-                    .field("ffd", Cell::whole(Some(case.ffd)))
-                    .field("optimum", Cell::whole(case.optimum));
-                for (key, value) in &case.params {
-                    row.field(&format!("param:{key}"), Cell::text(value));
+            for entrant in &lineup.entrants {
+                for &case in entrant.runs(place) {
+                    let mut row = table.row();
+                    row.section("Suite", "suite", lineup.suite())
+                        .name("Instance", "instance", &case.instance)
+                        .name("Variant", "variant", entrant.name);
+                    add_seed(&mut row, entrant.is_randomised(), case);
+                    add_figures(&mut row, ("", ""), &[case], shown);
+                    add_facts(&mut row, case, shown);
                 }
             }
         }
@@ -93,41 +119,61 @@ pub(crate) fn cases(lineups: &[Lineup]) -> Table {
     table
 }
 
+fn add_facts(row: &mut Row, case: &Case, shown: Measure) {
+    row.field("proof", proof(case).map_or(Cell::empty(), Cell::text))
+        .field("ffd", Cell::whole(Some(case.ffd)))
+        .field("optimum", Cell::whole(case.optimum));
+    for (key, value) in &case.params {
+        row.field(&format!("param:{key}"), Cell::text(value));
+    }
+    for (name, &value) in case.numbers.iter().filter(|(name, _)| Measure::Own(name) != shown) {
+        row.field(&Measure::Own(name).key(), Cell::real(Some(value), count));
+    }
+}
+
 pub(crate) fn proof(case: &Case) -> Option<&'static str> {
     case.proof.map(|proof| if proof == Proof::Certified { "certified" } else { "search" })
 }
 
 /// Both sides of each instance: failures first, then lost solves, new solves and the largest changes.
-pub(crate) fn changes(pairs: &[Pair], metric: Metric, names: Names, origin: &str) -> Table {
-    let caption = format!(
-        "As measured, largest change first. B/A is of {}, where both sides solved the instance.",
-        metric.word()
+pub(crate) fn changes<'a>(
+    pairs: &[Pair<'a>],
+    measure: Measure<'a>,
+    names: Names,
+    origin: &str,
+) -> Table {
+    let notes = format!(
+        "The largest changes come first. B/A is of {}, where both sides solved the instance.",
+        measure.word()
     );
-    let mut table = Table::new("cases", "Case by case", &caption, origin);
-    table.shown_rows = SHOWN_ROWS;
+    let mut table =
+        explained(pairs.iter().flat_map(Pair::sides), "cases", "Case by case", [&notes, ""]);
+    (table.origin, table.shown_rows) = (origin.to_owned(), SHOWN_ROWS);
     let mut entries = Vec::new();
     for pair in pairs {
-        let measured = pair.measure(metric);
-        for (place, (a, b)) in pair.cases().enumerate() {
-            let is_solved = (a.is_solved(), b.is_solved());
-            let measured = measured.as_ref().filter(|_| is_solved == (true, true));
+        let measured = pair.measure(measure);
+        for place in 0..pair.instances() {
+            let (shares, runs) = (pair.shares(place), pair.sides().map(|side| side.runs(place)));
+            let measured = measured.as_ref().filter(|_| shares.0 > 0.0 && shares.1 > 0.0);
+            let bins = runs.map(|runs| runs.iter().filter_map(|case| case.bins).min());
             let urgency = (
-                a.status.exit_code().max(b.status.exit_code()),
-                is_solved == (true, false),
-                is_solved == (false, true),
-                a.bins != b.bins,
+                runs.into_iter().flatten().map(|case| case.status.exit_code()).max(),
+                shares.0 > shares.1,
+                shares.0 < shares.1,
+                bins[0] != bins[1],
             );
-            let size = measured.map_or(0.0, |measured| measured.differences[place].abs());
-            entries.push((urgency, size, pair, a, b, measured.map(|m| m.ratio_on(&[place]))));
+            let size = measured.map_or(0.0, |measured| measured.difference(place).abs());
+            let factor = measured.and_then(|measured| measured.factor_on(&[place]));
+            entries.push((urgency, size, pair, runs, factor.map(|factor| factor.value)));
         }
     }
     entries.sort_by(|x, y| y.0.cmp(&x.0).then(y.1.total_cmp(&x.1)));
-    for (.., pair, a, b, quotient) in entries {
+    for (.., pair, [a, b], quotient) in entries {
         let mut row = table.row();
         names.add(&mut row, pair);
-        row.name("Instance", "instance", &b.instance);
-        add_figures(&mut row, "A", "a_", a);
-        add_figures(&mut row, "B", "b_", b);
+        row.name("Instance", "instance", &b[0].instance);
+        add_figures(&mut row, ("A", "a_"), a, measure);
+        add_figures(&mut row, ("B", "b_"), b, measure);
         row.number(("", "B/A"), "ratio", Cell::real(quotient, ratio));
     }
     table

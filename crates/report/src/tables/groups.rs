@@ -1,26 +1,28 @@
 //! Variants over groups of instances, and over the classes of first fit decreasing.
 
-use cutbench_harness::summary::Metric;
-
-use super::{mean_cell, solved_cell, table_about};
+use super::cells::{
+    CHARGES, MEANS, Show, add_unverified, mark_cheapest, mark_most_solved, mean_cell, solved_cell,
+    table_about,
+};
 use crate::classes::{FfdClass, Hardness, groups};
 use crate::lineup::{Entrant, Lineup};
-use crate::metric::MetricText;
-use crate::number::percent;
-use crate::provenance::CHARGED_MEANS;
+use crate::metric::Measure;
 use crate::table::{Cell, Row, Table};
 
-const HARDNESS: &str = "A class is FFD-easy if first fit decreasing is optimal on 80% or more of \
-    it, extremely FFD-hard below 20%, and FFD-hard between. An instance is open if first fit \
-    decreasing is neither proved optimal nor beaten; a class is unknown if its open instances \
-    could change its kind.";
+const HARDNESS: [&str; 2] = [
+    "A class is FFD-easy if first fit decreasing is optimal on 80% or more of it, extremely \
+     FFD-hard below 20%, and FFD-hard between.",
+    "An instance is open if first fit decreasing is neither proved optimal nor beaten; a class is \
+     unknown if its open instances could change its kind.",
+];
 
-/// The instances solved in each group, and the mean of a metric if one is given.
-pub(crate) fn by_parameters(lineups: &[Lineup], keys: &[String], metric: Option<Metric>) -> Table {
-    let mut table =
-        table_about(lineups, "groups", &format!("By {}", keys.join(" and ")), CHARGED_MEANS);
+/// The instances solved in each group, and the mean of a measure where the variants compare in it.
+pub(crate) fn by_parameters(lineups: &[Lineup], keys: &[String], measure: Measure) -> Table {
+    let title = format!("By {}", keys.join(" and "));
+    let mut table = table_about(lineups, "groups", &title, [MEANS, CHARGES]);
     for lineup in lineups {
-        let charged = metric.map(|metric| (metric, lineup.charges(metric)));
+        let charges = lineup.charges_in(measure);
+        let charges = Vec::from_iter(lineup.entrants.iter().map(|entrant| charges.of(entrant)));
         for group in groups(lineup, keys) {
             let mut row = table.row();
             row.section("Suite", "suite", lineup.suite());
@@ -28,44 +30,38 @@ pub(crate) fn by_parameters(lineups: &[Lineup], keys: &[String], metric: Option<
                 row.name(key, &format!("param:{key}"), value);
             }
             row.number(("", "Instances"), "instances", Cell::count(group.rows.len()));
-            add_solved(&mut row, lineup, &group.rows, |solved| solved.to_string());
-            let Some((metric, ref charges)) = charged else { continue };
+            add_solved(&mut row, lineup, &group.rows, Show::Count);
+            if measure.is_time() && lineup.clock_mismatch().is_some() {
+                continue;
+            }
             let mean = |(entrant, charges): (&Entrant, &Option<Vec<f64>>)| {
                 let values = charges.iter().flat_map(|c| group.rows.iter().map(|&row| c[row]));
-                let is_censored = group.rows.iter().any(|&row| !entrant.cases[row].is_solved());
-                mean_cell(metric, metric.mean(values), is_censored)
+                let is_censored = group.rows.iter().any(|&row| entrant.share_solved(row) < 1.0);
+                mean_cell(measure, measure.scale().mean(values), is_censored)
             };
-            let cells = lineup.entrants.iter().zip(charges).map(mean).collect();
-            add_variants(&mut row, lineup, (metric.title(), metric.key()), cells, false);
+            let mut cells = Vec::from_iter(lineup.entrants.iter().zip(&charges).map(mean));
+            mark_cheapest(&mut cells, lineup, &group.rows, measure);
+            add_variants(&mut row, lineup, (measure.title(), &measure.key()), cells);
         }
     }
     table
 }
 
-fn add_solved(row: &mut Row, lineup: &Lineup, rows: &[usize], show: impl Fn(usize) -> String) {
+fn add_solved(row: &mut Row, lineup: &Lineup, rows: &[usize], show: Show) {
     let cell = |entrant: &Entrant| {
         // A wrong answer anywhere discredits the variant in every group.
         let part = if entrant.is_sound() { &entrant.subset(rows) } else { entrant };
-        solved_cell(part, show(part.solved()))
+        solved_cell(part, show)
     };
-    add_variants(
-        row,
-        lineup,
-        ("Solved", "solved"),
-        lineup.entrants.iter().map(cell).collect(),
-        true,
-    );
+    let mut cells = Vec::from_iter(lineup.entrants.iter().map(cell));
+    mark_most_solved(&mut cells, lineup);
+    add_variants(row, lineup, ("Solved", "solved"), cells);
+    for entrant in &lineup.entrants {
+        add_unverified(row, &format!("unverified:{}", entrant.name), entrant);
+    }
 }
 
-fn add_variants(
-    row: &mut Row,
-    lineup: &Lineup,
-    (title, key): (&str, &str),
-    mut cells: Vec<Cell>,
-    more_is_better: bool,
-) {
-    let eligible: Vec<bool> = lineup.entrants.iter().map(Entrant::is_faultless).collect();
-    Cell::mark_best(&mut cells, &eligible, more_is_better);
+fn add_variants(row: &mut Row, lineup: &Lineup, (title, key): (&str, &str), cells: Vec<Cell>) {
     for (entrant, cell) in lineup.entrants.iter().zip(cells) {
         row.number((title, entrant.name), &format!("{key}:{}", entrant.name), cell);
     }
@@ -93,9 +89,7 @@ pub(crate) fn hardness(lineups: &[Lineup]) -> Table {
                 .number(("", "Classes"), "classes", Cell::count(alike.len()))
                 .number(("", "Instances"), "instances", Cell::count(rows.len()))
                 .number(("", "Open"), "open", Cell::count(alike.iter().map(|c| c.open).sum()));
-            add_solved(&mut row, lineup, &rows, |solved| {
-                percent(solved as f64 / rows.len() as f64)
-            });
+            add_solved(&mut row, lineup, &rows, Show::Percent);
         }
     }
     table
@@ -115,7 +109,7 @@ pub(crate) fn classes(lineups: &[Lineup]) -> Table {
                 .number(("", "Instances"), "instances", Cell::count(class.group.rows.len()))
                 .number(("", "FFD optimal"), "ffd_optimal", Cell::count(class.optimal))
                 .number(("", "Open"), "open", Cell::count(class.open));
-            add_solved(&mut row, lineup, &class.group.rows, |solved| solved.to_string());
+            add_solved(&mut row, lineup, &class.group.rows, Show::Count);
         }
     }
     table

@@ -1,47 +1,50 @@
 //! One suite from commit to commit.
 
 use cutbench_harness::Record;
-use cutbench_harness::history::{Entry, Series};
+use cutbench_harness::history::{Entry, Point, Series};
 use cutbench_harness::summary::Metric;
 
-use super::{mean_cell, solved_cell};
+use super::cells::{MEANS, Show, add_unverified, explained, mean_cell, solved_cell, spread_cell};
 use crate::lineup::Entrant;
 use crate::metric::MetricText;
 use crate::number::ratio;
-use crate::provenance::{self, MEANS};
+use crate::provenance;
 use crate::table::{Cell, Table};
 
 /// The series are of one suite. The newest commit comes first.
-pub(crate) fn commits(entries: &[Entry], series: &[Series]) -> Table {
-    let caption = format!(
-        "{MEANS} † marks a mean that holds stopped runs, at what they had spent. A factor marks a \
-         step since the last commit with the same limits and, for time, the same machine."
-    );
+pub(crate) fn commits<'a>(entries: &[Entry], series: &[Series<'a>]) -> Table {
+    let details = "A stopped run counts with what it had spent. A factor marks a change since the \
+                   last commit with the same limits and, for time, the same machine.";
     let setting =
         |header| format!("{}; {}", provenance::machine(header), provenance::limits(header));
     let mut settings: Vec<(&str, String)> = Vec::new();
-    let mut table = Table::new("history", "Commits", &caption, "");
+    let entrant = |series: &Series<'a>, point: &Point<'a>| {
+        Entrant::of_cases(point.header, series.variant, point.cases.clone())
+    };
+    let newest = Vec::from_iter(series.iter().filter_map(|s| Some(entrant(s, s.points.last()?))));
+    let mut table = explained(&newest, "history", "Commits", [MEANS, details]);
     for series in series {
         for point in series.points.iter().rev() {
-            let entrant = Entrant::of_cases(point.header, series.variant, point.cases.clone());
-            let (commit, solved) = (&entries[point.entry].commit, entrant.solved());
+            let (commit, entrant) = (&entries[point.entry].commit, entrant(series, point));
             let mut row = table.row();
-            row.section("Variant", "variant", series.variant).name(
-                "Commit",
-                "commit",
-                commit.short(),
-            );
-            let text = format!("{solved}/{}", point.cases.len());
-            row.number(("", "Solved"), "solved", solved_cell(&entrant, text));
+            row.section("Variant", "variant", series.variant)
+                .name("Commit", "commit", commit.short())
+                .number(("", "Solved"), "solved", solved_cell(&entrant, Show::OutOf));
+            add_unverified(&mut row, "unverified", &entrant);
             for ((metric, mean), step) in Metric::ALL.into_iter().zip(point.means).zip(point.steps)
             {
                 let mean = mean.filter(|_| entrant.is_sound());
-                let mut cell = mean_cell(metric, mean, solved < point.cases.len());
+                let mut cell = mean_cell(metric, mean, !entrant.solved_all());
                 if let Some(step) = step.filter(|step| step.marked && mean.is_some()) {
                     cell.text = format!("(×{}) {}", ratio(step.ratio), cell.text);
                     cell = cell.best_if(true);
                 }
                 row.number(("", metric.title()), metric.key(), cell);
+            }
+            if point.seeds() > 1 {
+                let spread = spread_cell(point.spread(Metric::Work));
+                row.number(("Seeds", "Count"), "seeds", Cell::count(point.seeds()));
+                row.number(("Seeds", "Spread"), "work_spread", spread);
             }
             let this = (point.header.machine.fingerprint.as_str(), setting(point.header));
             let number = 1 + settings.iter().take_while(|known| **known != this).count();
@@ -64,12 +67,11 @@ pub(crate) fn other_runs(records: &[&Record]) -> Table {
     for record in records.iter().rev() {
         for variant in &record.header.variants {
             let entrant = Entrant::new(record, &variant.name);
-            let text = format!("{}/{}", entrant.solved(), entrant.cases.len());
             (table.row().section("Run", "run", &record.header.run))
                 .section("Commit", "commit", &record.header.source.label())
                 .section("Suite", "suite", &record.header.suite)
                 .name("Variant", "variant", &variant.name)
-                .number(("", "Solved"), "solved", solved_cell(&entrant, text));
+                .number(("", "Solved"), "solved", solved_cell(&entrant, Show::OutOf));
         }
     }
     table

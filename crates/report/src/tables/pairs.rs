@@ -1,14 +1,16 @@
 //! Pairs of variants, runs or commits, with tests.
 
-use cutbench_harness::statistics::{RESAMPLES, holm};
-use cutbench_harness::summary::Metric;
+use cutbench_harness::statistics::{FEWEST_FOR_INTERVAL, holm};
 
-use super::{mean_cell, solved_cell};
-use crate::lineup::{Entrant, VirtualBest};
-use crate::metric::MetricText;
+use super::cells::{
+    CHARGES, MEANS, Show, add_interval, add_unverified, explained, instances_cell, mean_cell,
+    solved_cell,
+};
+use crate::lineup::{Entrant, are_interleaved, best_shares, clock_mismatch};
+use crate::metric::Measure;
 use crate::number::{counted, p_value, ratio};
-use crate::pair::{Pair, Score};
-use crate::provenance::{self, CHARGED_MEANS};
+use crate::pair::{Factor, Pair, SIGNIFICANCE, Score};
+use crate::provenance;
 use crate::table::{Cell, Row, Table};
 
 /// Which of a pair's names its rows show.
@@ -33,99 +35,157 @@ impl Names {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Better,
+    Worse,
+    Same,
+    Unclear,
+    Mixed,
+    NoData,
+    NotInterleaved,
+    LimitsDiffer,
+}
+
+impl Verdict {
+    /// Its words in the table, and what they mean where that needs saying.
+    fn text(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Better => ("B better", ""),
+            Self::Worse => ("B worse", ""),
+            Self::Same => ("same", ""),
+            Self::Unclear => ("unclear", ""),
+            Self::Mixed => (
+                "mixed",
+                " Mixed: the test favours one side, but the other side's wins are so large that \
+                 the ratio does not.",
+            ),
+            Self::NoData => ("no data", " No data: neither side solved an instance."),
+            Self::NotInterleaved => ("not interleaved", ""),
+            Self::LimitsDiffer => ("limits differ", ""),
+        }
+    }
+}
+
 /// One row, before its p-value is corrected.
-struct Test<'p, 'a> {
-    pair: &'p Pair<'a>,
-    measure: &'static str,
+struct Test<'a> {
+    pair: Pair<'a>,
+    /// Nothing stands for the instances solved.
+    measure: Option<Measure<'a>>,
     /// A, B and the virtual best.
     values: [Cell; 3],
-    ratio: Option<f64>,
-    interval: Option<(f64, f64)>,
+    factor: Option<Factor>,
     score: Option<Score>,
+    /// Why the two sides cannot be tested, if that is so.
+    obstacle: Option<Verdict>,
 }
 
-/// A row for the instances solved and for each metric that the two sides can be compared in.
-fn tests<'p, 'a>(pair: &'p Pair<'a>, metrics: &[Metric]) -> Vec<Test<'p, 'a>> {
-    let (Pair { a, b }, instances) = (pair, pair.a.cases.len());
-    let best = VirtualBest::new([a, b]);
-    let marked = |mut values: [Cell; 3], more_is_better| {
-        Cell::mark_best(&mut values[..2], &[a.is_faultless(), b.is_faultless()], more_is_better);
-        values
-    };
-    let solved = |side: &Entrant| solved_cell(side, side.solved().to_string());
-    let mut tests = vec![Test {
-        pair,
-        measure: "solved",
-        values: marked([solved(a), solved(b), Cell::count(best.count())], true),
-        ratio: None,
-        interval: None,
-        score: (a.is_sound() && b.is_sound()).then(|| pair.solved()),
-    }];
-    for measured in metrics.iter().filter_map(|&metric| pair.measure(metric)) {
-        let (metric, [first, second]) = (measured.metric, measured.means());
-        let least = metric.mean(best.charges[metric as usize].iter().flatten().copied());
-        let values = [(Some(first), a.solved()), (Some(second), b.solved()), (least, best.count())];
-        tests.push(Test {
+impl<'a> Test<'a> {
+    /// A row for the instances solved and for each measure that the two sides can be compared in.
+    fn all(pair: Pair<'a>, measures: &[Measure<'a>]) -> Vec<Self> {
+        let (Pair { a, b, .. }, instances) = (pair, pair.instances());
+        let best = best_shares([a, b]).iter().fold(0.0, |sum, share| sum + share);
+        let solved = |side| solved_cell(side, Show::Count);
+        let mut tests = vec![Self {
             pair,
-            measure: metric.word(),
-            values: marked(values.map(|(mean, n)| mean_cell(metric, mean, n < instances)), false),
-            ratio: Some(measured.ratio()),
-            interval: measured.interval(),
-            score: Some(measured.score()),
-        });
+            measure: None,
+            values: [solved(a), solved(b), instances_cell(best, instances, Show::Count)],
+            factor: None,
+            score: (a.is_sound() && b.is_sound()).then(|| pair.solved()),
+            obstacle: obstacle(&pair, None),
+        }];
+        for measured in measures.iter().filter_map(|&measure| pair.measure(measure)) {
+            let (measure, [first, second]) = (measured.charges.measure, measured.means());
+            let least = measured.charges.least([a, b]).and_then(|all| measure.scale().mean(all));
+            let values = [(first, a.mean_solved()), (second, b.mean_solved()), (least, best)];
+            let obstacle = obstacle(&pair, Some(measure));
+            // An interval would be a verdict by other means.
+            let interval = |factor: Factor| factor.interval.filter(|_| obstacle.is_none());
+            tests.push(Self {
+                pair,
+                measure: Some(measure),
+                values: values.map(|(mean, n)| mean_cell(measure, mean, n < instances as f64)),
+                factor: measured.factor().map(|f| Factor { interval: interval(f), ..f }),
+                score: Some(measured.score()),
+                obstacle,
+            });
+        }
+        tests
     }
-    tests
-}
 
-pub(crate) fn pairs(pairs: &[Pair], metrics: &[Metric], names: Names, origin: &str) -> Table {
-    let tests: Vec<Test> = pairs.iter().flat_map(|pair| tests(pair, metrics)).collect();
-    let raw: Vec<f64> = tests.iter().filter_map(|test| Some(test.score?.p)).collect();
-    let has_times = tests.iter().any(|test| test.measure == Metric::Seconds.word());
-    let margin = if has_times { ", and shifted times within 10% tie" } else { "" };
-    let caption = format!(
-        "{CHARGED_MEANS} Best is the virtual best of the two. W/T/L counts the instances that B \
-         wins, ties and loses; a solve beats a stop{margin}. Intervals are from {RESAMPLES} \
-         bootstrap samples of the instances. p is by McNemar's test for solved and Wilcoxon's \
-         otherwise, Holm-corrected for {}.",
-        counted(raw.len(), "test")
-    );
-    let mut table = Table::new("pairs", "Variants in pairs", &caption, origin);
-    let mut corrected = holm(&raw).into_iter();
-    for test in tests {
-        let (pair, score) = (test.pair, test.score);
-        let p = score.and_then(|_| corrected.next());
+    fn p(&self) -> Option<f64> {
+        self.score.filter(|_| self.obstacle.is_none()).map(|score| score.p)
+    }
+
+    /// A side is better only if the corrected test and the ratio's interval both say so.
+    fn verdict(&self, corrected: Option<f64>) -> Verdict {
+        let Some((score, p)) = self.score.zip(corrected) else {
+            return self.obstacle.unwrap_or(Verdict::Unclear);
+        };
+        let agrees = self.factor.is_none_or(|factor| {
+            let (low, high) = factor.interval.unwrap_or((factor.value, factor.value));
+            if score.favours_b { high <= 1.0 } else { low >= 1.0 }
+        });
+        match score.favours_b {
+            _ if score.wins + score.losses == 0 => Verdict::Same,
+            _ if p >= SIGNIFICANCE => Verdict::Unclear,
+            _ if !agrees => Verdict::Mixed,
+            true => Verdict::Better,
+            false => Verdict::Worse,
+        }
+    }
+
+    fn add_to(&self, row: &mut Row, corrected: Option<f64>) {
+        let (pair, score) = (&self.pair, self.score);
         let count = |get: fn(Score) -> usize| Cell::whole(score.map(|score| get(score) as u64));
         let tally = score.map(|score| format!("{}/{}/{}", score.wins, score.ties, score.losses));
-        let span = test.interval.map(|(low, high)| format!("{}–{}", ratio(low), ratio(high)));
-        let quotient = test.ratio.map_or(Cell::empty(), |value| Cell::real(Some(value), ratio));
-        let [a, b, best] = test.values;
-        let mut row = table.row();
-        names.add(&mut row, pair);
-        row.name("Measure", "measure", test.measure)
-            .field("instances", Cell::count(pair.a.cases.len()))
-            .number(("Value", "A"), "a", a)
-            .number(("Value", "B"), "b", b)
+        let quotient = self.factor.map_or(Cell::empty(), |f| Cell::real(Some(f.value), ratio));
+        let (verdict, fault) = (self.verdict(corrected), fault(pair));
+        let is = |wanted| verdict == wanted && fault.is_none();
+        let [a, b, best] = self.values.clone();
+        row.name("Measure", "measure", self.measure.map_or("solved", Measure::word))
+            .field("instances", Cell::count(pair.instances()))
+            .field("a_seeds", Cell::count(pair.a.seeds()))
+            .field("b_seeds", Cell::count(pair.b.seeds()))
+            .number(("Value", "A"), "a", a.best_if(is(Verdict::Worse)))
+            .number(("Value", "B"), "b", b.best_if(is(Verdict::Better)))
             .number(("Value", "Best"), "virtual_best", best)
-            .number(("", "B/A"), "ratio", quotient)
-            .number(("", "95% interval"), "", span.map_or(Cell::empty(), Cell::text))
-            .field("ratio_low", Cell::real(test.interval.map(|span| span.0), ratio))
-            .field("ratio_high", Cell::real(test.interval.map(|span| span.1), ratio))
-            .number(("", "W/T/L"), "", tally.map_or(Cell::missing(), Cell::text))
+            .number(("", "B/A"), "ratio", quotient);
+        add_interval(row, "", "ratio", self.factor);
+        row.number(("", "W/T/L"), "", tally.map_or(Cell::missing(), Cell::text))
             .field("wins", count(|score| score.wins))
             .field("ties", count(|score| score.ties))
             .field("losses", count(|score| score.losses))
-            .field("p_uncorrected", Cell::real(score.map(|score| score.p), p_value))
-            .number(("", "p"), "p", Cell::real(p, p_value))
-            .words("Verdict", "verdict", verdict(pair, score.zip(p)));
-        provenance::add_fields(&mut row, "a_", pair.a.header);
-        provenance::add_fields(&mut row, "b_", pair.b.header);
+            .field("p_uncorrected", Cell::real(self.p(), p_value))
+            .number(("", "p"), "p", Cell::real(corrected, p_value))
+            .words("Verdict", "verdict", fault.unwrap_or_else(|| Cell::text(verdict.text().0)));
+        for (prefix, side) in [("a_", pair.a), ("b_", pair.b)] {
+            add_unverified(row, &format!("{prefix}unverified"), side);
+            provenance::add_fields(row, prefix, side.header);
+        }
     }
-    table
 }
 
-fn verdict(pair: &Pair, result: Option<(Score, f64)>) -> Cell {
+fn obstacle(pair: &Pair, measure: Option<Measure>) -> Option<Verdict> {
+    let (a, b) = (pair.a.header, pair.b.header);
+    let either = |holds: fn(&Entrant) -> bool| pair.sides().into_iter().any(holds);
+    // Under a time limit, a faster machine solves more.
+    let hangs_on_machine = either(|e| e.met_the_clock()) && clock_mismatch(a, b).is_some();
+    if measure.is_some() && !either(|side| side.solved() > 0) {
+        Some(Verdict::NoData)
+    } else if a.limits != b.limits && either(|side| !side.solved_all()) {
+        Some(Verdict::LimitsDiffer)
+    } else if hangs_on_machine || measure.is_some_and(Measure::is_time) && !are_interleaved(a, b) {
+        Some(Verdict::NotInterleaved)
+    } else {
+        None
+    }
+}
+
+/// What stands in place of a verdict where a side gave a wrong answer or none.
+fn fault(pair: &Pair) -> Option<Cell> {
     let fault = |is_fine: fn(&Entrant) -> bool, word: &str| {
-        let sides = match (is_fine(&pair.a), is_fine(&pair.b)) {
+        let sides = match (is_fine(pair.a), is_fine(pair.b)) {
             (true, true) => return None,
             (false, true) => "A",
             (true, false) => "B",
@@ -133,13 +193,55 @@ fn verdict(pair: &Pair, result: Option<(Score, f64)>) -> Cell {
         };
         Some(Cell::text(format!("{word} in {sides}")).alarm_if(true))
     };
-    let finding = || match result {
-        Some((score, _)) if score.wins + score.losses == 0 => "same",
-        Some((score, p)) if score.verdict(p) == Some(true) => "B better",
-        Some((score, p)) if score.verdict(p) == Some(false) => "B worse",
-        _ => "unclear",
+    fault(|side| side.is_sound(), "WRONG").or_else(|| fault(|side| side.is_faultless(), "ERROR"))
+}
+
+pub(crate) fn pairs<'a>(
+    pairs: &[Pair<'a>],
+    measures: &[Measure<'a>],
+    names: Names,
+    origin: &str,
+) -> Table {
+    let tests: Vec<Test> = pairs.iter().flat_map(|&pair| Test::all(pair, measures)).collect();
+    let mut corrected = holm(&Vec::from_iter(tests.iter().filter_map(Test::p))).into_iter();
+    let with_p = |test: Test<'a>| {
+        let p = test.p().and_then(|_| corrected.next());
+        (test, p)
     };
-    (fault(|side| side.is_sound(), "WRONG"))
-        .or_else(|| fault(|side| side.is_faultless(), "ERROR"))
-        .unwrap_or_else(|| Cell::text(finding()))
+    let tests = Vec::from_iter(tests.into_iter().map(with_p));
+    let [notes, details] = caption(&tests);
+    let sides = pairs.iter().flat_map(Pair::sides);
+    let mut table = explained(sides, "pairs", "Variants in pairs", [&notes, &details]);
+    table.origin = origin.to_owned();
+    for (test, p) in &tests {
+        let mut row = table.row();
+        names.add(&mut row, &test.pair);
+        test.add_to(&mut row, *p);
+    }
+    table
+}
+
+fn caption(tests: &[(Test, Option<f64>)]) -> [String; 2] {
+    let any = |holds: &dyn Fn(&Test) -> bool| tests.iter().any(|(test, _)| holds(test));
+    let notes = format!(
+        "{MEANS} W/T/L counts the instances that B wins, ties and loses, and p is Holm-corrected \
+         for {}.",
+        counted(tests.iter().filter(|(_, p)| p.is_some()).count(), "test")
+    );
+    let mut details = format!(
+        "{CHARGES} Best takes the better side on each instance. A side is better if p is below \
+         0.05 and the interval agrees."
+    );
+    if any(&|test| test.measure.is_some_and(Measure::is_time)) {
+        details += " Times within 10% tie.";
+    }
+    if any(&|t| t.obstacle.is_none() && t.factor.is_some_and(|f| f.interval.is_none())) {
+        details += &format!(" An interval needs {FEWEST_FOR_INTERVAL} instances that differ.");
+    }
+    for verdict in [Verdict::Mixed, Verdict::NoData] {
+        if tests.iter().any(|(test, p)| test.verdict(*p) == verdict) {
+            details += verdict.text().1;
+        }
+    }
+    [notes, details]
 }
