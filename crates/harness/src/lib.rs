@@ -3,6 +3,7 @@
 //! Data flows one way: a [`Suite`] gives a [`Plan`], the runner turns its cases into answers, the
 //! judge verifies them, and a [`Record`] keeps them. This crate knows no solver by name.
 
+mod ablation;
 mod answer;
 pub mod history;
 mod in_process;
@@ -43,11 +44,13 @@ pub(crate) use variant_name::VariantName;
 /// For the crates of cutbench alone. Nothing here is promised to last.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::ablation::{keep_runs_of, plan_ablations};
     pub use crate::outside::usual_build;
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
     pub use crate::slurm::{SlurmEvent, SlurmRun};
     pub use crate::source::changed_files;
     pub use crate::suite::YamlFile;
+    pub use crate::summary::shifted::ShiftedScale;
     pub use crate::variant_name::VariantName;
 }

@@ -8,7 +8,7 @@ use crate::chart::{COLUMN_WIDTH, pdf};
 use crate::figures::{Figure, Gallery};
 use crate::page::single_page;
 use crate::table::{Table, data, keep_columns, latex, markdown, terminal};
-pub(crate) use crate::text::slug;
+use crate::text::slug;
 
 /// A way to write a [`Document`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -99,6 +99,8 @@ pub struct Options {
     pub group_by: Vec<String>,
     /// The metric where only one fits. The default is work, or time if a solver reports none.
     pub metric: Option<Metric>,
+    /// The name of a number that solvers print, to take the place of that metric.
+    pub own_number: Option<String>,
 }
 
 impl Options {

@@ -5,12 +5,6 @@ use cutbench_harness::Header;
 use crate::number::{count, counted};
 use crate::table::{Cell, Row};
 
-pub(crate) const MEANS: &str =
-    "Shifted geometric means, with shifts of 10 nodes, 1000 ticks of work and 1 ms.";
-pub(crate) const CHARGED_MEANS: &str = "Shifted geometric means, with shifts of 10 nodes, 1000 \
-    ticks of work and 1 ms. An unsolved case is charged the limit that stopped it, or as much as \
-    the dearest run on its instance if that is more; † marks such figures.";
-
 fn source(header: &Header) -> String {
     match header.source.commit {
         Some(_) => format!("commit {}", header.source.label()),

@@ -3,29 +3,28 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
-use cutbench_harness::summary::Metric;
 use cutbench_harness::{Record, unknown_name};
 
 use crate::ablation::Study;
 use crate::choice::Selection;
 use crate::classes::{parameters, with_derived};
 use crate::document::{Document, Offer, Options};
-use crate::figures::{Gallery, maps, performance};
-use crate::lineup::{Entrant, Lineup, common_metric};
+use crate::figures::{Gallery, distribution, maps, performance};
+use crate::lineup::{Entrant, Lineup};
+use crate::measure_choice::{check_measure, chosen_measure};
+use crate::metric::Measure;
 use crate::pair::Pair;
-use crate::provenance;
 use crate::table::{Table, terminal};
 use crate::tables::pairs::Names;
 use crate::tables::summary::Detail;
-use crate::tables::{ablation, cases, groups, pairs, summary};
-
-/// Up to this many variants, a suite's page and figures set each against each.
-const MOST_FOR_ALL_PAIRS: usize = 6;
+use crate::tables::{ablation, cases, cells, groups, pairs, seeds, summary, sweeps};
 
 /// The table that ends a run, within 100 columns.
 pub fn run_summary(records: &[Record], in_colour: bool) -> String {
     let lineups: Vec<Lineup> = records.iter().map(|record| Lineup::new(record, &[])).collect();
-    let mut table = summary::summary(&lineups, Detail::Brief);
+    let options = Options::default();
+    let measure = chosen_measure(&options, lineups.iter().flat_map(|lineup| &lineup.entrants));
+    let mut table = summary::summary(&lineups, Detail::Brief, measure);
     let notes = terminal::abbreviate(&mut table, 100);
     [vec![terminal::render(&table, in_colour).trim_end().to_owned()], notes].concat().join("\n")
 }
@@ -52,6 +51,7 @@ impl<'a> Contents<'a> {
         }
         ensure!(!runs.is_empty() || !ablations.is_empty(), "these records hold no cases");
         options.check_grouping(runs.iter().chain(&ablations).flat_map(parameters))?;
+        check_measure(options, runs.iter().chain(&ablations).flat_map(|l| &l.entrants))?;
         let mut warnings = selection.warnings.clone();
         for lineup in runs.iter().chain(&ablations) {
             let (suite, entrants) = (lineup.suite(), &lineup.entrants);
@@ -67,25 +67,17 @@ impl<'a> Contents<'a> {
         Ok(Self { runs, ablations, options, warnings })
     }
 
-    pub fn metric(&self, lineups: &[Lineup]) -> Metric {
-        let entrants = lineups.iter().flat_map(|lineup| &lineup.entrants);
-        self.options.metric.unwrap_or_else(|| common_metric(entrants))
+    pub fn metric(&self, lineups: &[Lineup]) -> Measure<'a> {
+        chosen_measure(self.options, lineups.iter().flat_map(|lineup| &lineup.entrants))
     }
 
-    /// Each variant against the baseline or, if `all` and they are few, against each other.
-    pub fn pairs(&self, lineup: &Lineup<'a>, all: bool) -> Vec<Pair<'a>> {
-        let (entrants, baseline) = (&lineup.entrants, self.options.baseline.as_deref());
-        let first = baseline.and_then(|name| lineup.entrant(name)).unwrap_or(&entrants[0]);
-        if all && baseline.is_none() && entrants.len() <= MOST_FOR_ALL_PAIRS {
-            let later = |(place, a)| entrants[place + 1..].iter().map(move |b| Pair::new(a, b));
-            return entrants.iter().enumerate().flat_map(later).collect();
-        }
-        entrants.iter().filter(|b| b.name != first.name).map(|b| Pair::new(first, b)).collect()
+    fn pairs<'l>(&self, lineup: &'l Lineup<'a>, all: bool) -> Vec<Pair<'l>> {
+        Pair::chosen(lineup, self.options.baseline.as_deref(), all)
     }
 
     pub fn pairs_table(&self, lineups: &[Lineup<'a>], all: bool) -> Table {
         let pairs: Vec<Pair> = lineups.iter().flat_map(|lineup| self.pairs(lineup, all)).collect();
-        let origin = provenance::caption(pairs.iter().map(|pair| pair.a.header));
+        let origin = cells::origin(&Vec::from_iter(lineups));
         pairs::pairs(&pairs, &[self.metric(lineups)], Names::Both, &origin)
     }
 
@@ -96,6 +88,8 @@ impl<'a> Contents<'a> {
             performance::cactus(lineup, metric),
             performance::profile(lineup, metric),
             performance::scatter(&self.pairs(lineup, true), metric, names),
+            distribution::distributions(lineup, metric),
+            crate::figures::sweeps::parameters(lineup, metric),
             performance::pruning(lineup),
         ];
         galleries.extend(maps::grid(lineup));
@@ -107,11 +101,14 @@ impl<'a> Contents<'a> {
         let (runs, ablations, keys) = (&self.runs, &self.ablations, &self.options.group_by);
         let by_variant = || studies.chunk_by(|a, b| a.full.name == b.full.name);
         let ablated = self.metric(ablations);
-        let grouped = || groups::by_parameters(runs, keys, Some(self.metric(runs)));
+        let (measure, any) = (self.metric(runs), if runs.is_empty() { ablations } else { runs });
+        let grouped = || groups::by_parameters(runs, keys, measure);
         let offer = |id, is_usual, build| Offer { id, is_usual, build };
         take(&[
             offer("headline", false, &|| vec![summary::headline(runs)]),
-            offer("summary", true, &|| vec![summary::summary(runs, Detail::Full)]),
+            offer("summary", true, &|| vec![summary::summary(runs, Detail::Full, measure)]),
+            offer("seeds", true, &|| vec![seeds::seeds(runs, measure)]),
+            offer("parameters", true, &|| vec![sweeps::parameters(runs, measure)]),
             offer("groups", true, &|| Vec::from_iter((!keys.is_empty()).then(grouped))),
             offer("ffd", true, &|| vec![groups::hardness(runs)]),
             offer("pairs", true, &|| vec![self.pairs_table(runs, false)]),
@@ -121,9 +118,8 @@ impl<'a> Contents<'a> {
             }),
             offer("cuts", false, &|| vec![summary::cuts(runs)]),
             offer("ffd-classes", false, &|| vec![groups::classes(runs)]),
-            offer("cases", false, &|| {
-                vec![cases::cases(if runs.is_empty() { ablations } else { runs })]
-            }),
+            offer("instances", false, &|| vec![seeds::instances(any, self.metric(any))]),
+            offer("cases", false, &|| vec![cases::cases(any, measure)]),
             offer("failures", true, &|| vec![failures(runs.iter().chain(ablations))]),
         ])
     }

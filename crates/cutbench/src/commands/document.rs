@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context as _, Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use cutbench_harness::summary::Metric;
-use cutbench_harness::{Loaded, Record, Suite, SuiteOptions, unknown_name};
 use cutbench_report::internal::Catalog;
 use cutbench_report::{Document, Format, Options};
 
@@ -27,14 +26,6 @@ enum FormatName {
     Html,
     Svg,
     Pdf,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum MetricName {
-    Nodes,
-    Work,
-    #[value(alias = "seconds")]
-    Time,
 }
 
 #[derive(Args)]
@@ -58,9 +49,10 @@ pub struct DocumentFlags {
     /// Group instances by m, v1, v2, folder, items-per-bin, ffd or any other parameter
     #[arg(long, value_name = "PARAMETER", value_delimiter = ',', visible_alias = "by")]
     group_by: Vec<String>,
-    /// The measure where only one fits [default: work, or time if a solver reports no work]
-    #[arg(long, value_enum)]
-    metric: Option<MetricName>,
+    /// The measure where only one fits: nodes, work, time, or a number that a solver prints
+    /// [default: work, or time if a time limit stopped a run or a solver reports no work]
+    #[arg(long, value_name = "NAME")]
+    metric: Option<String>,
 }
 
 impl DocumentFlags {
@@ -116,11 +108,12 @@ impl DocumentFlags {
         let file = self.out.as_deref().filter(|_| !options.is_split);
         options.label = file.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into());
         options.group_by.clone_from(&self.group_by);
-        options.metric = self.metric.map(|name| match name {
-            MetricName::Nodes => Metric::Nodes,
-            MetricName::Work => Metric::Work,
-            MetricName::Time => Metric::Seconds,
-        });
+        match self.metric.as_deref() {
+            Some("nodes") => options.metric = Some(Metric::Nodes),
+            Some("work") => options.metric = Some(Metric::Work),
+            Some("time" | "seconds") => options.metric = Some(Metric::Seconds),
+            other => options.own_number = other.map(String::from),
+        }
         let has_folder = !options.format.is_graphic() || self.out.is_some();
         ensure!(has_folder, "each figure is a file of its own: name a folder with --out");
         let has_figures = options.format.is_graphic() || options.format == Format::Html;
@@ -168,51 +161,4 @@ pub fn write_file(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<
 
 pub fn catalog(context: &Context) -> Catalog<'_> {
     Catalog::new(&context.results, &|warning| warn(warning))
-}
-
-/// The records in the results folder, of which there must be one, without their cases.
-pub fn stored_headers(context: &Context) -> Result<Vec<Record>> {
-    let Loaded { records, damaged, .. } = context.store().load_headers();
-    damaged.iter().for_each(warn);
-    let folder = context.results.display();
-    ensure!(!records.is_empty(), "no sound record in {folder}; `cutbench run` makes one");
-    Ok(records)
-}
-
-/// A record with its cases, or a warning if it is damaged.
-pub fn with_cases(record: &Record) -> Option<Record> {
-    Record::read(record.path.as_ref()?).inspect_err(|error| warn(format!("{error:#}"))).ok()
-}
-
-/// The records in a file or folder that the user named, of which there must be one.
-pub fn records_at(path: &Path) -> Result<Vec<Record>> {
-    let mut loaded = Loaded::from_paths(&[path.to_owned()]);
-    if let (false, Some(damage)) = (path.is_dir(), loaded.damaged.first()) {
-        bail!("{damage}");
-    }
-    loaded.damaged.iter().for_each(warn);
-    loaded.records.retain(|record| record.header.shard.is_none());
-    let path = path.display();
-    ensure!(
-        !loaded.records.is_empty(),
-        "no record of a whole run in {path}; shards need `cutbench merge`"
-    );
-    Ok(loaded.records)
-}
-
-/// Keeps the records of these suites, each given by its name or as `run` takes it. None keeps all.
-pub fn keep_suites(records: &mut Vec<Record>, suites: &[String]) -> Result<()> {
-    let mut known: Vec<&str> = records.iter().map(|record| record.header.suite.as_str()).collect();
-    known.sort_unstable();
-    known.dedup();
-    let name = |argument: &String| {
-        let find = |name: &str| known.iter().copied().find(|known| *known == name);
-        let opened = || find(Suite::open(argument, &SuiteOptions::default()).ok()?.name());
-        let unknown = || unknown_name("suite", argument, known.iter().copied());
-        find(argument).or_else(opened).with_context(|| format!("in these records: {}", unknown()))
-    };
-    let names =
-        suites.iter().map(|suite| name(suite).map(String::from)).collect::<Result<Vec<_>>>()?;
-    records.retain(|record| names.is_empty() || names.contains(&record.header.suite));
-    Ok(())
 }

@@ -16,7 +16,6 @@ mod list;
 mod merge;
 mod report;
 mod run;
-mod selector;
 mod solve;
 mod theory;
 mod verify;

@@ -9,8 +9,9 @@ use super::document::{DocumentFlags, catalog, write_file};
 use crate::execute::Context;
 use crate::output::{tell, warn};
 
-const TABLES: &str = "Tables: summary, groups, ffd, pairs, ablation, ablation-classes and failures; \
-                      on request,\nheadline, cuts, ffd-classes and cases.";
+const TABLES: &str = "\
+Tables: summary, seeds, parameters, groups, ffd, pairs, ablation, ablation-classes and failures;
+on request, headline, cuts, ffd-classes, instances and cases.";
 
 #[derive(Args)]
 #[command(after_help = TABLES)]

@@ -21,7 +21,7 @@ use crate::provenance;
 use crate::report::{Contents, failures};
 use crate::table::{Table, html, plain};
 use crate::tables::summary::Detail;
-use crate::tables::{ablation, groups, history, summary};
+use crate::tables::{ablation, groups, history, seeds, summary, sweeps};
 use crate::text::slug;
 
 /// Rows of one table beyond which a page would grow slow.
@@ -113,7 +113,7 @@ impl<'a> Site<'a, '_> {
             (self.table(failures(runs.iter().chain(ablations))))
             (self.table(summary::headline(runs)))
             (charts(&galleries, Placement::Files))
-            (self.table(summary::summary(runs, Detail::Full)))
+            (self.table(summary::summary(runs, Detail::Full, self.contents.metric(runs))))
             @if runs.is_empty() { p { "These records are all of ablations: see the pages of the cuts." } }
         };
         self.page(&self.links[0].clone(), body)
@@ -128,7 +128,7 @@ impl<'a> Site<'a, '_> {
         if !asked.is_empty() && !keys.contains(asked) {
             keys.insert(0, asked.clone());
         }
-        let metric = Some(self.contents.metric(one));
+        let metric = self.contents.metric(one);
         let all_cases = Link::new(&format!("Cases of {suite}"), &address("cases", suite));
         let cases = counted(lineup.instances().len() * lineup.entrants.len(), "case");
         let body = html! {
@@ -138,7 +138,9 @@ impl<'a> Site<'a, '_> {
                 a href=(all_cases.address) { "Sort and filter the " (cases) } "."
             }
             (self.table(failures(one)))
-            (self.table(summary::summary(one, Detail::Full)))
+            (self.table(summary::summary(one, Detail::Full, metric)))
+            (self.table(seeds::seeds(one, metric)))
+            (self.table(sweeps::parameters(one, metric)))
             (charts)
             (self.table(groups::hardness(one)))
             h2 { "In detail" }
