@@ -39,6 +39,32 @@ impl Decimal {
         u128::from(self.digits) * 10u128.pow(MAX_PLACES - self.places)
     }
 
+    /// The product with a fraction, if that is a decimal number that fits.
+    pub(crate) fn times_fraction(self, numerator: u32, denominator: u32) -> Option<Self> {
+        let mut digits = u128::from(self.digits) * u128::from(numerator);
+        for places in self.places..=MAX_PLACES {
+            if digits.checked_rem(denominator.into())? == 0 {
+                return Some(Self::new(
+                    (digits / u128::from(denominator)).try_into().ok()?,
+                    places,
+                ));
+            }
+            digits = digits.checked_mul(10)?;
+        }
+        None
+    }
+
+    /// The sum, if it fits.
+    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+        let places = self.places.max(other.places);
+        Some(Self::new(self.scaled(places)?.checked_add(other.scaled(places)?)?, places))
+    }
+
+    /// A floating-point number close to it, for comparisons that need not be exact.
+    pub(crate) fn roughly(self) -> f64 {
+        self.fixed() as f64 / 1e18
+    }
+
     /// The product with `factor`, rounded down and rounded up.
     pub(crate) fn times(self, factor: u64) -> (u128, u128) {
         let product = u128::from(self.digits) * u128::from(factor);

@@ -22,6 +22,11 @@ impl InputError {
     pub fn new(path: &Path, line: Option<usize>, cause: impl Into<String>) -> Self {
         Self { path: path.to_owned(), line, cause: cause.into(), foreign: false }
     }
+
+    /// The file is of another kind.
+    pub(crate) fn foreign(path: &Path, cause: impl Into<String>) -> Self {
+        Self { foreign: true, ..Self::new(path, None, cause) }
+    }
 }
 
 impl fmt::Display for InputError {
@@ -48,6 +53,11 @@ impl Fault {
         Self { line, cause: cause.into(), foreign: false }
     }
 
+    /// The file is of another kind, so a folder is read without it.
+    pub fn foreign(line: usize, cause: impl Into<String>) -> Self {
+        Self { foreign: true, ..Self::at(line, cause) }
+    }
+
     pub fn in_file(self, path: &Path) -> InputError {
         InputError { foreign: self.foreign, ..InputError::new(path, Some(self.line), self.cause) }
     }
@@ -60,4 +70,15 @@ pub(crate) fn quote(text: &str) -> String {
         shown.push('…');
     }
     format!("`{}`", shown.replace(char::is_control, " "))
+}
+
+/// Several pieces of a file, as in "`a`, `b` and `c`". A long list is cut short.
+pub(crate) fn quote_all<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
+    let mut texts = texts.into_iter();
+    let mut shown: Vec<String> = texts.by_ref().take(20).map(|text| quote(text.as_ref())).collect();
+    let last = match texts.count() {
+        0 => shown.pop().unwrap_or_default(),
+        more => format!("{more} more"),
+    };
+    if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
 }

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use cutbench_solver::Instance;
 use sha2::{Digest, Sha256};
 
-use crate::Decimal;
+use crate::{Decimal, Unit};
 
 /// A named instance. Solvers see only [`Problem::instance`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,6 +21,12 @@ pub struct Problem {
     /// The saw's kerf, scaled. It is added to each length and to the capacity of the instance,
     /// which leaves room for one kerf between each two neighbouring pieces.
     pub kerf: u64,
+    /// The unit of its lengths, if the file or the user gives one.
+    pub unit: Option<Unit>,
+    /// What its parts are cut from, if a cut list says so.
+    pub material: Option<String>,
+    /// The rows of a cut list that names its parts, in their order.
+    pub parts: Vec<Part>,
     /// The optimum, if it is known by construction or from a table.
     pub optimum: Option<u64>,
     /// A number of bins that the file says is enough.
@@ -29,11 +35,24 @@ pub struct Problem {
     pub params: BTreeMap<String, String>,
 }
 
+/// Equal pieces with one name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its name, which may be empty.
+    pub name: String,
+    /// Its length in the instance.
+    pub length: u64,
+    /// How many are wanted.
+    pub quantity: u64,
+}
+
 impl Problem {
     /// A problem in whole numbers of which nothing is known.
     pub fn new(name: impl Into<String>, instance: Instance) -> Self {
         let (places, kerf, optimum, upper_bound, params) = Default::default();
-        Self { name: name.into(), instance, places, kerf, optimum, upper_bound, params }
+        let (name, unit, material, parts) = (name.into(), None, None, Vec::new());
+        Self { name, instance, places, kerf, unit, material, parts, optimum, upper_bound, params }
     }
 
     /// The problem with one more parameter.
@@ -46,6 +65,17 @@ impl Problem {
     /// Of a bin's free room, this is the offcut that is left after the last cut.
     pub fn in_file_units(&self, length: u64) -> Decimal {
         Decimal::new(length.saturating_sub(self.kerf), self.places)
+    }
+
+    /// The kerf in the file's own units, if there is one.
+    pub fn kerf_width(&self) -> Option<Decimal> {
+        (self.kerf > 0).then(|| Decimal::new(self.kerf, self.places))
+    }
+
+    /// Whether a user means this problem by `name`. Runs of spaces count as one, since files pad
+    /// their names.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name.split_whitespace().eq(name.split_whitespace())
     }
 
     /// The reverse of [`Problem::in_file_units`], if the length is whole after scaling.

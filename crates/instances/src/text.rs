@@ -39,30 +39,41 @@ pub fn read_text(
     max_bytes: u64,
     encoding: Option<Encoding>,
 ) -> Result<Text, InputError> {
-    let unreadable = |error| InputError::new(path, None, format!("cannot read it: {error}"));
-    let foreign = |line, cause| InputError { foreign: true, ..InputError::new(path, line, cause) };
-    let too_large = || foreign(None, format!("larger than the limit of {} MiB", max_bytes >> 20));
-    let file = File::open(path).map_err(unreadable)?;
-    if file.metadata().map_err(unreadable)?.len() > max_bytes {
-        return Err(too_large());
+    let file = File::open(path).map_err(|error| unreadable(path, error))?;
+    let size = file.metadata().map_err(|error| unreadable(path, error))?.len();
+    if size > max_bytes {
+        return Err(too_large(path, max_bytes));
     }
     // A pipe has no size to ask for.
     let mut bytes = Vec::new();
-    file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    file.take(max_bytes + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, error))?;
     if bytes.len() as u64 > max_bytes {
-        return Err(too_large());
+        return Err(too_large(path, max_bytes));
     }
+    to_text(path, bytes, encoding)
+}
+
+pub(crate) fn unreadable(path: &Path, error: std::io::Error) -> InputError {
+    InputError::new(path, None, format!("cannot read it: {error}"))
+}
+
+pub(crate) fn too_large(path: &Path, max_bytes: u64) -> InputError {
+    InputError::foreign(path, format!("larger than the limit of {} MiB", max_bytes >> 20))
+}
+
+/// Decodes the bytes of the file at `path`.
+pub(crate) fn to_text(
+    path: &Path,
+    bytes: Vec<u8>,
+    encoding: Option<Encoding>,
+) -> Result<Text, InputError> {
     let (content, guess) = decode(bytes, encoding);
     let content = normalise(content);
     let is_binary = |byte: &u8| *byte < 9;
     let start = &content.as_bytes()[..content.len().min(1024)];
     if start.iter().filter(|byte| is_binary(byte)).count() > 2 + start.len() / 100 {
         let is_foreign = !start[0].is_ascii_digit();
-        let cause = if is_foreign {
-            "not a text file; save a workbook as CSV first"
-        } else {
-            "damaged by binary data"
-        };
+        let cause = if is_foreign { "not a text file" } else { "damaged by binary data" };
         return Err(InputError { foreign: is_foreign, ..InputError::new(path, Some(1), cause) });
     }
     let note = guess.map(|name| {

@@ -1,11 +1,13 @@
 //! Drawings of a packing. Their size follows the patterns shown, not the number of items.
 
-use std::collections::BTreeMap;
+pub(crate) mod data;
 
-use cutbench_solver::{ItemType, Packing};
+use cutbench_instances::{Bars, Pieces, Problem};
+use cutbench_solver::Packing;
 
 use crate::chart::svg::{CHARACTER, END, GRID, MIDDLE, MUTED};
 use crate::chart::{Svg, wrap};
+use crate::escape::plain;
 use crate::number::counted;
 
 /// What is drawn unless all is asked for.
@@ -14,19 +16,12 @@ const MOST_LENGTHS: usize = 24;
 const BAR_CHARACTERS: usize = 40;
 const LINE_WIDTH: usize = 100;
 
-/// Bins with the same contents.
-struct Bin {
-    count: u64,
-    /// Longest first.
-    items: Vec<ItemType>,
-    free: u64,
-}
-
 /// A valid packing, with equal bins drawn once.
 pub struct Drawing<'a> {
-    bins: Vec<Bin>,
+    bins: Vec<Bars<'a>>,
     capacity: u64,
-    show: &'a dyn Fn(u64) -> String,
+    show: Box<dyn Fn(u64) -> String + 'a>,
+    problem: Option<&'a Problem>,
     is_whole: bool,
 }
 
@@ -38,26 +33,46 @@ impl<'a> Drawing<'a> {
         show: &'a dyn Fn(u64) -> String,
         is_whole: bool,
     ) -> Self {
-        let mut counts: BTreeMap<Vec<(u64, u64)>, u64> = BTreeMap::new();
-        for pattern in packing.patterns() {
-            let mut items: Vec<_> =
-                pattern.items.iter().map(|kind| (kind.length, kind.demand)).collect();
-            items.sort_unstable_by(|a, b| b.cmp(a));
-            *counts.entry(items).or_default() += pattern.count;
+        let bins = Bars::of(packing, capacity);
+        Self { bins, capacity, show: Box::new(show), problem: None, is_whole }
+    }
+
+    /// The same with a problem's units, kerf and part names.
+    pub fn of(problem: &'a Problem, packing: &Packing, is_whole: bool) -> Self {
+        let (bins, capacity) = (problem.cutting_plan(packing), problem.instance.capacity());
+        let show = Box::new(|length| problem.in_file_units(length).to_string());
+        Self { bins, capacity, show, problem: Some(problem), is_whole }
+    }
+
+    /// Pictures one below another, as the materials of one cut list are shown.
+    pub fn stacked(title: &str, pictures: &[Svg]) -> Svg {
+        let mut whole = Svg::titled(title, pictures.iter().map(|p| p.width).fold(0.0, f64::max));
+        for picture in pictures {
+            let top = whole.height.ceil() + 8.0;
+            whole.add(format_args!(r#"<g transform="translate(0 {top})">{picture}</g>"#));
+            whole.height = top + picture.height;
         }
-        let bin = |(items, count): (Vec<(u64, u64)>, u64)| {
-            let take = |room: u64, (length, copies): &(u64, u64)| {
-                room.saturating_sub(length.saturating_mul(*copies))
-            };
-            let free = items.iter().fold(capacity, take);
-            let items = items.into_iter().map(|(length, demand)| ItemType { length, demand });
-            Bin { count, items: items.collect(), free }
-        };
-        Self { bins: counts.into_iter().rev().map(bin).collect(), capacity, show, is_whole }
+        whole
+    }
+
+    /// Such as `Capacity 2400 mm, kerf 3`.
+    fn stock(&self) -> String {
+        let unit = self.problem.and_then(|problem| problem.unit).map(|unit| format!(" {unit}"));
+        let kerf = self.problem.and_then(Problem::kerf_width).map(|kerf| format!(", kerf {kerf}"));
+        let rest: String = unit.into_iter().chain(kerf).collect();
+        format!("Capacity {}{rest}", (self.show)(self.capacity))
+    }
+
+    /// The length of a piece, and its name if it has one.
+    fn label(&self, pieces: &Pieces) -> String {
+        match pieces.name {
+            "" => (self.show)(pieces.length),
+            name => format!("{} ({})", (self.show)(pieces.length), plain(name)),
+        }
     }
 
     /// The bins to draw, and a sentence about any others.
-    fn shown(&self) -> (&[Bin], Option<String>) {
+    fn shown(&self) -> (&[Bars<'a>], Option<String>) {
         let most = if self.is_whole { usize::MAX } else { MOST_PATTERNS };
         let (shown, rest) = self.bins.split_at(most.min(self.bins.len()));
         let (bins, patterns) =
@@ -70,33 +85,38 @@ impl<'a> Drawing<'a> {
         load as f64 / self.capacity as f64 * width
     }
 
-    /// The left and right ends of a bin's pieces, with the length of those that are one item.
+    /// The left and right ends of a bin's pieces, with what those are that are one item.
     /// Items narrower than `least` are joined.
-    fn pieces(&self, bin: &Bin, width: f64, least: f64) -> Vec<(f64, f64, Option<u64>)> {
-        let mut pieces: Vec<(f64, f64, Option<u64>)> = Vec::new();
+    fn pieces(
+        &self,
+        bin: &Bars<'a>,
+        width: f64,
+        least: f64,
+    ) -> Vec<(f64, f64, Option<Pieces<'a>>)> {
+        let mut pieces = Vec::new();
         let mut left = 0.0;
-        for kind in &bin.items {
+        for kind in &bin.pieces {
             let size = self.scaled(kind.length, width);
             if size < least {
                 pieces.push((left, self.scaled(self.capacity - bin.free, width), None));
                 break;
             }
-            for _ in 0..kind.demand.min((width / least) as u64) {
-                pieces.push((left, left + size, Some(kind.length)));
+            for _ in 0..kind.copies.min((width / least) as u64) {
+                pieces.push((left, left + size, Some(*kind)));
                 left += size;
             }
         }
         pieces
     }
 
-    fn lengths(&self, bin: &Bin) -> String {
+    fn lengths(&self, bin: &Bars) -> String {
         let most = if self.is_whole { usize::MAX } else { MOST_LENGTHS };
-        let word = |kind: &ItemType| match kind.demand {
-            1 => (self.show)(kind.length),
-            copies => format!("{copies}×{}", (self.show)(kind.length)),
+        let word = |kind: &Pieces| match kind.copies {
+            1 => self.label(kind),
+            copies => format!("{copies}×{}", self.label(kind)),
         };
-        let text = bin.items.iter().take(most).map(word).collect::<Vec<_>>().join(" ");
-        match bin.items.iter().skip(most).map(|kind| kind.demand).sum::<u64>() {
+        let text = bin.pieces.iter().take(most).map(word).collect::<Vec<_>>().join(" ");
+        match bin.pieces.iter().skip(most).map(|kind| kind.copies).sum::<u64>() {
             0 => text,
             more => format!("{text} and {more} more items"),
         }
@@ -106,13 +126,13 @@ impl<'a> Drawing<'a> {
     pub fn to_text(&self) -> String {
         let (bins, rest) = self.shown();
         let widest =
-            |text: &dyn Fn(&Bin) -> String| bins.iter().map(|b| text(b).len()).fold(4, usize::max);
+            |text: &dyn Fn(&Bars) -> String| bins.iter().map(|b| text(b).len()).fold(4, usize::max);
         let (counts, frees) =
             (widest(&|bin| bin.count.to_string()), widest(&|bin| (self.show)(bin.free)));
         let start = |count: &str, bar: &str, free: &str| {
             format!("{count:>counts$}  {bar:<BAR_CHARACTERS$}  {free:>frees$}  ")
         };
-        let heading = start("Bins", &format!("Capacity {}", (self.show)(self.capacity)), "Free");
+        let heading = start("Bins", &self.stock(), "Free");
         let indent = heading.chars().count();
         let mut lines = vec![heading + "Lengths"];
         for bin in bins {
@@ -136,6 +156,7 @@ impl<'a> Drawing<'a> {
     pub fn to_svg(&self, title: &str) -> Svg {
         const WIDTH: f64 = 640.0;
         const ROW: f64 = 24.0;
+        const NARROWEST: f64 = 3.0;
         let (bins, rest) = self.shown();
         let margin = |text: String| 24.0 + CHARACTER * text.len().max(4) as f64;
         let left = margin(bins.iter().map(|bin| bin.count).max().unwrap_or(0).to_string());
@@ -144,7 +165,7 @@ impl<'a> Drawing<'a> {
         let (muted, end) = (format!(r#"fill="{MUTED}""#), svg.width - 10.0);
         let heading = svg.height + 22.0;
         svg.text((left - 10.0, heading), "Bins", &format!("{muted} {END}"));
-        svg.text((left, heading), &format!("Capacity {}", (self.show)(self.capacity)), &muted);
+        svg.text((left, heading), &self.stock(), &muted);
         svg.text((end, heading), "Free", &format!("{muted} {END}"));
         svg.height = heading + 8.0;
         for bin in bins {
@@ -153,18 +174,37 @@ impl<'a> Drawing<'a> {
             svg.text((end, baseline), &(self.show)(bin.free), END);
             svg.rectangle([left, top, WIDTH, ROW - 3.0], GRID, "");
             let fills = ["#0072b2", "#9ccfee"].into_iter().zip([r##"fill="#fff""##, ""]).cycle();
-            for ((from, to, length), (fill, ink)) in
-                self.pieces(bin, WIDTH, 3.0).into_iter().zip(fills)
+            let mut is_name_hidden = bin
+                .pieces
+                .iter()
+                .any(|kind| !kind.name.is_empty() && self.scaled(kind.length, WIDTH) < NARROWEST);
+            for ((from, to, piece), (fill, ink)) in
+                self.pieces(bin, WIDTH, NARROWEST).into_iter().zip(fills)
             {
-                let label = length.map_or("small items".into(), self.show);
-                let (fill, ink) = if length.is_some() { (fill, ink) } else { ("#e69f00", "") };
+                let label = piece.map_or("small items".into(), |piece| self.label(&piece));
+                let (fill, ink) = if piece.is_some() { (fill, ink) } else { ("#e69f00", "") };
                 svg.rectangle([left + from, top, to - from, ROW - 3.0], fill, &label);
-                if CHARACTER * label.len() as f64 + 2.0 < to - from {
+                let fits =
+                    |text: &String| CHARACTER * text.chars().count() as f64 + 2.0 < to - from;
+                is_name_hidden |= !fits(&label) && piece.is_some_and(|p| !p.name.is_empty());
+                let length = piece.map(|piece| (self.show)(piece.length));
+                if let Some(label) = [label].into_iter().chain(length).find(fits) {
                     let style = format!(r#"{MIDDLE} font-size="12" {ink}"#);
                     svg.text((left + (from + to) / 2.0, baseline), &label, &style);
                 }
             }
             svg.height += ROW;
+            // Paper has no tooltips.
+            if is_name_hidden {
+                for line in wrap(&self.lengths(bin), (WIDTH / CHARACTER) as usize) {
+                    svg.text(
+                        (left, svg.height + 10.0),
+                        &line,
+                        &format!(r#"font-size="12" {muted}"#),
+                    );
+                    svg.height += 17.0;
+                }
+            }
         }
         svg.note(&rest.unwrap_or_default());
         svg

@@ -1,11 +1,13 @@
 //! `cutbench solve`
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 use cutbench_harness::{Case, Finished, Plan, Proof, Seeds, Status, Stop, Suite};
+use cutbench_report::chart::Svg;
+use cutbench_report::internal::PlanCsv;
 use cutbench_report::number::{counted, seconds};
 use cutbench_report::{Drawing, slug};
 
@@ -13,19 +15,30 @@ use super::case_json::CaseJson;
 use super::document::{names_folder, write_file};
 use crate::built_in::DEFAULT_SOLVER;
 use crate::execute::Context;
-use crate::flags::{CaseFlags, Format};
-use crate::output::{plain, print, print_json, warn};
+use crate::flags::CaseFlags;
+use crate::output::{plain, print, print_json, tell, warn};
 use crate::watch::WatchFlags;
 
 /// The time limit of a case for which the user sets no limit.
 const DEFAULT_SECONDS: f64 = 60.0;
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// A drawing
+    #[default]
+    Table,
+    /// One object for each case
+    Json,
+    /// The cutting plan, with a row for each piece
+    Csv,
+}
+
 #[derive(Args)]
 pub struct Solve {
-    /// Instance files, or folders of them
+    /// Instance files or cut lists, folders of them, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// A drawing, or one JSON object a case
+    /// How to print each packing
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Also draw each packing as SVG: in this file, or in this folder if there are several
@@ -43,30 +56,36 @@ pub struct Solve {
 impl Solve {
     pub fn run(self, context: &Context) -> Result<u8> {
         let plan = self.plan(context)?;
-        let mut files = HashSet::new();
+        let mut pictures = self.svg.as_deref().map(|path| Pictures::new(path, &plan));
+        if self.format == Format::Csv {
+            print(PlanCsv::HEADER)?;
+        }
         let mut show = |finished: Finished| {
             let Finished { problem, case, outcome, .. } = finished;
-            let length = |length| problem.in_file_units(length).to_string();
-            let is_drawn = self.format == Format::Table || self.svg.is_some();
             let is_valid = case.bins.is_some() && case.status != Status::Wrong;
-            let drawing = outcome.filter(|_| is_drawn && is_valid).map(|outcome| {
-                Drawing::new(&outcome.packing, problem.instance.capacity(), &length, self.all)
-            });
-            match (self.format, &drawing) {
-                (Format::Json, _) => print_json(&CaseJson::with_answer(None, &finished))?,
-                (Format::Table, None) => print(headline(case))?,
-                (Format::Table, Some(drawing)) => {
+            let packing = outcome.filter(|_| is_valid).map(|outcome| &outcome.packing);
+            let drawing = || packing.map(|packing| Drawing::of(problem, packing, self.all));
+            match self.format {
+                Format::Json => print_json(&CaseJson::with_answer(None, &finished))?,
+                Format::Table => {
                     let gap = if plan.cases() > 1 { "\n" } else { "" };
-                    print(format!("{}\n{}{gap}", headline(case), drawing.to_text()))?;
+                    let bins = drawing().map(|drawing| format!("\n{}{gap}", drawing.to_text()));
+                    print(headline(case) + &bins.unwrap_or_default())?;
+                }
+                Format::Csv => {
+                    tell("solved", headline(case));
+                    let rows = packing.map(|packing| PlanCsv::new(problem, &case.variant, packing));
+                    rows.iter().flat_map(PlanCsv::bars).try_for_each(print)?;
                 }
             }
-            let Some((path, drawing)) = self.svg.as_ref().zip(drawing) else { return Ok(()) };
-            let is_folder = plan.cases() > 1 || names_folder(path);
-            let path =
-                if is_folder { path.join(file_name(case, &mut files)) } else { path.clone() };
-            write_file(&path, &drawing.to_svg(&verdict(case)).to_string())
+            match pictures.as_mut().and_then(|pictures| Some((pictures, drawing()?))) {
+                Some((pictures, drawing)) => pictures.add(case, drawing.to_svg(&verdict(case))),
+                None => Ok(()),
+            }
         };
-        self.watch.execute(context, &plan, &mut show).map(|(_, code)| code)
+        let (_, code) = self.watch.execute(context, &plan, &mut show)?;
+        pictures.map_or(Ok(()), Pictures::finish)?;
+        Ok(code)
     }
 
     fn plan(&self, context: &Context) -> Result<Plan> {
@@ -87,8 +106,48 @@ impl Solve {
         notes.iter().for_each(warn);
         let mut plan = Plan::new("solve", problems, variants, options.limits);
         plan.seeds = Seeds::new(options.seed.unwrap_or(0), options.seeds.unwrap_or(1));
+        plan.solver_notes().iter().for_each(warn);
         plan.select(&self.cases.instances)?;
         Ok(plan)
+    }
+}
+
+/// Where `--svg` puts the drawings.
+enum Pictures<'a> {
+    /// A file for each case, with the names that are taken.
+    Folder(&'a Path, HashSet<String>),
+    /// One file, for one case or for the materials of a cut list.
+    File(&'a Path, Vec<Svg>),
+}
+
+impl<'a> Pictures<'a> {
+    fn new(path: &'a Path, plan: &Plan) -> Self {
+        let is_one_list = plan.cases() == plan.problems.len()
+            && plan.problems.iter().any(|problem| problem.material.is_some())
+            && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+        match names_folder(path) || plan.cases() > 1 && !is_one_list {
+            true => Self::Folder(path, HashSet::new()),
+            false => Self::File(path, Vec::new()),
+        }
+    }
+
+    fn add(&mut self, case: &Case, picture: Svg) -> Result<()> {
+        match self {
+            Self::Folder(path, taken) => {
+                write_file(&path.join(file_name(case, taken)), &picture.to_string())?;
+            }
+            Self::File(_, pictures) => pictures.push(picture),
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<()> {
+        let Self::File(path, pictures) = self else { return Ok(()) };
+        match &pictures[..] {
+            [] => Ok(()),
+            [only] => write_file(path, &only.to_string()),
+            all => write_file(path, &Drawing::stacked("Cutting plan", all).to_string()),
+        }
     }
 }
 
@@ -106,6 +165,12 @@ fn file_name(case: &Case, taken: &mut HashSet<String>) -> String {
 fn verdict(case: &Case) -> String {
     let (bins, bound) = (counted(case.bins.unwrap_or_default(), "bin"), case.lower_bound);
     let verdict = match (case.status, case.proof) {
+        (Status::Optimal, _) if case.unverified => {
+            format!("{bins}, optimal by its own word (unverified: no packing)")
+        }
+        (Status::Limit, _) if case.unverified => {
+            format!("{bins} at the limit, lower bound {bound} (unverified: no packing)")
+        }
         (Status::Optimal, Some(Proof::Certified)) => format!("{bins}, optimal (certified)"),
         (Status::Optimal, _) => format!("{bins}, optimal (proved by search)"),
         (Status::Limit, _) if case.bins.is_none() => "no packing within the limit".into(),

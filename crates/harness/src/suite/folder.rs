@@ -29,7 +29,7 @@ pub(super) fn read(
         match read_one(entry.path(), options, notes) {
             Ok(found) => problems.extend(found),
             Err(error) if error.foreign => {
-                notes.push(format!("{}: not an instance, so passed over", entry.path().display()));
+                notes.push(format!("{}: passed over: {}", entry.path().display(), error.cause));
             }
             Err(error) => bail!(error),
         }
@@ -49,6 +49,7 @@ fn read_one(
     let folder = whole.parent().and_then(|folder| folder.canonicalize().ok()).unwrap_or_default();
     let folder = folder.file_name().unwrap_or_default().to_string_lossy();
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let stem = if path == Path::new("-") { "stdin".into() } else { stem };
     let describe = |problem: Problem| {
         let items = problem.instance.items();
         let capacity = problem.in_file_units(problem.instance.capacity());

@@ -1,5 +1,9 @@
 //! Numbers as people write them: either decimal mark, and thousands in groups.
 
+use std::borrow::Cow;
+
+use super::noise::without_noise;
+use super::notes::Notes;
 use crate::error::{Fault, quote};
 use crate::{Decimal, DecimalMark};
 
@@ -80,45 +84,59 @@ pub(super) fn ambiguous(line: usize, text: &str, further_reading: &str) -> Fault
     Fault::at(line, cause)
 }
 
-pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Decimal, String> {
+/// The text with a decimal point, and without the signs between its thousands.
+fn plain(text: &str, mark: DecimalMark) -> Cow<'_, str> {
     let (decimal, grouping) = match mark {
         DecimalMark::Point => ('.', ','),
         DecimalMark::Comma => (',', '.'),
     };
     if !text.contains(|c| c == ',' || c == grouping || SPACERS.contains(&c)) {
-        return text.parse();
+        return text.into();
     }
     let (whole, fraction) = text.split_once(decimal).unwrap_or((text, ""));
     let whole = match SPACERS.into_iter().chain([grouping]).find(|&s| groups_thousands(whole, s)) {
         Some(sign) => whole.replace(sign, ""),
         None => whole.to_owned(),
     };
-    let plain = format!("{whole}.{fraction}");
+    format!("{whole}.{fraction}").into()
+}
+
+/// Reads a number with every digit that it has.
+pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Decimal, String> {
+    let plain = plain(text, mark);
     plain.parse().map_err(|cause: String| cause.replace(&quote(&plain), &quote(text)))
 }
 
-/// Reads a whole number, such as a count or a demand. `what` names it in the error.
-pub(super) fn parse_whole(
-    line: usize,
-    what: &str,
-    text: &str,
-    mark: DecimalMark,
-) -> Result<u64, Fault> {
-    parse(text, mark)
-        .and_then(|n| n.scaled(0).ok_or_else(|| format!("{} is not a whole number", quote(text))))
-        .map_err(|cause| Fault::at(line, format!("bad {what}: {cause}")))
+/// Reads the numbers of one file, and rounds floating-point noise with a warning.
+pub(super) struct Numbers<'a> {
+    pub mark: DecimalMark,
+    pub notes: &'a mut Notes,
 }
 
-/// Reads a length or a capacity. `what` names it in the error.
-pub(super) fn parse_length(
-    line: usize,
-    what: &str,
-    text: &str,
-    mark: DecimalMark,
-) -> Result<Decimal, Fault> {
-    match parse(text, mark) {
-        Ok(length) if length.fixed() > 0 => Ok(length),
-        Ok(_) => Err(Fault::at(line, format!("bad {what}: it must be above zero"))),
-        Err(cause) => Err(Fault::at(line, format!("bad {what}: {cause}"))),
+impl Numbers<'_> {
+    pub fn decimal(&mut self, line: usize, text: &str) -> Result<Decimal, String> {
+        let Some(meant) = without_noise(&plain(text, self.mark)) else {
+            return parse(text, self.mark);
+        };
+        let note = || format!("rounded {} to {meant}, as floating-point noise", quote(text));
+        self.notes.add_for_row(line, "noise", note);
+        Ok(meant)
     }
+
+    /// Reads a whole number, such as a count or a demand. `what` names it in the error.
+    pub fn whole(&mut self, line: usize, what: &str, text: &str) -> Result<u64, Fault> {
+        let not_whole = || format!("{} is not a whole number", quote(text));
+        (self.decimal(line, text).and_then(|number| number.scaled(0).ok_or_else(not_whole)))
+            .map_err(|cause| Fault::at(line, format!("bad {what}: {cause}")))
+    }
+
+    /// Reads a length or a capacity that has no unit. `what` names it in the error.
+    pub fn positive(&mut self, line: usize, what: &str, text: &str) -> Result<Decimal, Fault> {
+        (self.decimal(line, text).and_then(above_zero))
+            .map_err(|cause| Fault::at(line, format!("bad {what}: {cause}")))
+    }
+}
+
+pub(super) fn above_zero(number: Decimal) -> Result<Decimal, String> {
+    if number.fixed() > 0 { Ok(number) } else { Err("it must be above zero".into()) }
 }

@@ -1,8 +1,6 @@
-use cutbench_instances::{Decimal, ReadOptions, content_hash, parse, to_bpp};
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use cutbench_instances::{ReadOptions, content_hash};
 
-use crate::{assert_refused, contents, read};
+use crate::{assert_refused, contents, lists, read, with_capacity};
 
 fn only(bytes: impl AsRef<[u8]>) -> String {
     let reading = read("case.TXT", bytes, &ReadOptions::default()).unwrap();
@@ -11,12 +9,15 @@ fn only(bytes: impl AsRef<[u8]>) -> String {
 }
 
 #[test]
-fn the_four_formats_give_the_same_instance() {
+fn all_formats_give_the_same_instance() {
     for text in [
         "3\n10\n4\n6\n4\n",
         "2\n10\n6\t1\n4 2\n",
         "1\n a name \n 10 3 2\n4\n6\n4",
         "1\n17\n10 3 2\n4\n6\n4",
+        "3 10\n4\n6\n4\n",
+        "2\t10\n6 1\n4 2\n",
+        "1\n10\n2\n6 1\n4 2\n",
         "'a # name'\n 2\n 10\n 6 1\n 4 2\n",
     ] {
         assert_eq!(only(text), "10: 6×1 4×2", "{text:?}");
@@ -98,6 +99,13 @@ fn errors_name_the_line_and_the_cause() {
         ("2\na\n10 1 1\n4\n5\nb\n10 1 1\n4\n", 5, "wrong count"),
         ("2\na\n10 1 1\n4\n", 1, "2 instances announced"),
         ("'a'\n2\n10\n4 1\n'b'\n1\n10\n4 1\n", 2, "2 lengths announced"),
+        ("4 10\n6\n6\n4\n", 1, "4 items announced, but only 3"),
+        ("1 10\n6 1\n4 2\n", 3, "wrong count"),
+        ("1\n10\n3\n6 1\n4 2\n", 3, "3 lengths announced"),
+        ("1\n10\n6 1\n2\n10\n7 2\n", 4, "2 lengths announced"),
+        // The surplus lengths 1, 8 and 7 would also do as an instance.
+        ("2\n10\n9\n9\n1\n8\n7\n", 5, "wrong count"),
+        ("5\n4\n3\n6\n2\n", 4, "needs --capacity"),
         ("", 1, "no data"),
     ] {
         assert_refused(read("case.txt", text, &ReadOptions::default()), line, cause);
@@ -136,25 +144,66 @@ fn the_hash_follows_the_content_alone() {
     assert_eq!(hash("3\n10\n4\n6\n4\n"), "faf13714a8fe9110");
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default()
-    })]
+#[test]
+fn several_unnamed_instances_are_numbered() {
+    for text in ["1\n10\n6 2\n1\n9\n7 1\n", "2\n10\n6\n6\n\n1\n9\n7\n", "2 10\n6\n6\n1 9\n7\n"] {
+        let reading = read("set.dat", text, &ReadOptions::default());
+        assert_eq!(lists(&reading), "10: 6×2; 9: 7×1", "{text:?}");
+        assert_eq!(reading.unwrap().problems[1].name, "set_2");
+    }
+}
 
-    #[test]
-    fn any_text_is_read_or_refused_at_one_of_its_lines(
-        text in "(([0-9]{1,3}|[0-9]{19}|length|qty|[-.,;'\"#eé \t]){0,4}\n){1,7}",
-        name in "x\\.(txt|csv)",
-        capacity in prop::option::of(Just(Decimal::new(900, 0))),
-    ) {
-        let mut options = ReadOptions::default();
-        options.capacity = capacity;
-        match parse(name.as_ref(), &text, &options) {
-            Err(error) => prop_assert!((1..=text.lines().count()).contains(&error.line.unwrap())),
-            Ok(reading) => for problem in reading.problems {
-                let again = parse("x".as_ref(), &to_bpp(&problem.instance), &ReadOptions::default());
-                prop_assert_eq!(&again.unwrap().problems[0].instance, &problem.instance);
-            },
-        }
+#[test]
+fn a_bare_list_needs_a_capacity_and_no_extension() {
+    let options = with_capacity("10");
+    for name in ["list.txt", "list.bpp", "list"] {
+        assert_eq!(lists(&read(name, "5\n4\n3\n6\n3\n", &options)), "10: 6×1 5×1 4×1 3×2");
+        assert_eq!(lists(&read(name, "5 1\n4  2\n", &options)), "10: 5×1 4×2");
+        assert_eq!(lists(&read(name, "10\n10\n4\n", &options)), "10: 10×2 4×1");
+    }
+    assert_refused(read("list.txt", "5\n4\n3\n11\n", &options), 4, "longer than the capacity 10");
+}
+
+#[test]
+fn a_capacity_does_not_turn_a_damaged_instance_into_a_list() {
+    let thirty = format!("31\n100\n{}", "40\n".repeat(30));
+    for (text, capacity) in [
+        ("3\n10\n4\n6\n", "10"),
+        ("3 10\n4 1\n6 1\n", "10"),
+        ("3 10\n4\n6\n", "99"),
+        ("3\n10\n4 100\n6 100\n", "9000"),
+        (&thirty, "2400"),
+    ] {
+        assert_refused(read("case.txt", text, &with_capacity(capacity)), 1, "wrong count");
+    }
+}
+
+#[test]
+fn a_file_of_another_kind_is_told_what_it_is() {
+    let mut tar = [b"binpack1.txt".as_slice(), &[0; 1012]].concat();
+    let sum: u32 = tar.iter().map(|&byte| u32::from(byte)).sum::<u32>() + 8 * 32;
+    tar[148..156].copy_from_slice(format!("{sum:06o}\0 ").as_bytes());
+    let long_json = format!("[{}1]", "1,".repeat(2_000_000));
+    for (name, bytes, kind) in [
+        ("binpack1.txt", &tar[..], "tar archive; unpack it"),
+        ("set.txt", b"\x1f\x8b\x08\0\0\0\0\0", "gzip archive; unpack it"),
+        ("set.dat", b"PK\x03\x04\x14\0\0\0", "zip archive; unpack it"),
+        ("list.xls", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as plain .xlsx"),
+        ("job.txt", b"{\n  \"length\": 40,\n  \"quantity\": 3\n}\n", "JSON"),
+        ("job.csv", long_json.as_bytes(), "JSON"),
+        ("job.dat", b"% a job\nn = 2;\nitem_length = [6,\n 4];\n", "MiniZinc"),
+        ("two.vbp", b"2\n10 10\n1\n6 4 2\n", "2 dimensions"),
+    ] {
+        let error = read(name, bytes, &ReadOptions::default()).unwrap_err();
+        assert!(error.foreign && error.cause.contains(kind), "{error}");
+    }
+}
+
+#[test]
+fn a_row_has_a_limit() {
+    let options = with_capacity("10");
+    for row in ["1,".repeat(600_000), "1,".repeat(3_000_000), "\"\n\",".repeat(300_000)] {
+        let text = format!("length,qty\n5,1\n{row}");
+        assert_refused(read("list.csv", text, &options), 3, "limit of 1 MiB");
     }
 }

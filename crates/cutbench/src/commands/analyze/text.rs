@@ -31,8 +31,13 @@ pub fn describe(findings: &Findings) -> String {
     let l1 = problem.instance.continuous_bound();
     let s = power_of_ten(findings.shape().map_or(0.0, Shape::log10_s));
     let per_bin = findings.items_per_bin();
-    let mut lines = vec![
-        plain(&format!("{}: {}, capacity {capacity}", problem.name, counted(items, "item"))),
+    let title = format!("{}: {}, capacity {capacity}", problem.name, counted(items, "item"));
+    let mut lines = vec![plain(&title)];
+    // Whoever names a variant has asked for its prediction.
+    for (variant, prediction) in &findings.predictions {
+        lines.extend(show_prediction(findings, variant, prediction));
+    }
+    lines.extend([
         row("optimum", optimum),
         row(
             "bounds",
@@ -41,14 +46,11 @@ pub fn describe(findings: &Findings) -> String {
         row("items per bin", format!("{per_bin:.2}; the hardest is Φ = {:.2}", phi(items))),
         row("S(m, n)", format!("{s}, the most optimal matrices of a dense instance")),
         row("matrices", matrices(&analysis.matrices)),
-    ];
+    ]);
     match &analysis.density {
         Density::Dense(reason) => lines.push(row("dense", format!("yes: {reason}"))),
         Density::NotDense(witness) => lines.extend(show_witness(findings, witness)),
         Density::Unknown => lines.push(row("dense", UNKNOWN)),
-    }
-    for (variant, prediction) in &findings.predictions {
-        lines.extend(show_prediction(findings, variant, prediction));
     }
     lines.join("\n")
 }
@@ -68,7 +70,7 @@ fn show_witness(Findings { problem, .. }: &Findings, witness: &Witness) -> [Stri
     let show = |length| problem.in_file_units(length).to_string();
     let (room, length) = (show(witness.room), show(witness.length));
     let verdict = format!("no: a bin with {room} free has room for a {length} from another, here");
-    let drawing = Drawing::new(&witness.packing, problem.instance.capacity(), &show, true);
+    let drawing = Drawing::of(problem, &witness.packing, true);
     let text = drawing.to_text();
     let mut lines: Vec<&str> = text.lines().take(WITNESS_LINES + 1).collect();
     if let Some(last) = lines.get_mut(WITNESS_LINES) {

@@ -1,0 +1,261 @@
+//! What the columns of a cut list mean.
+
+use super::words::*;
+use crate::Unit;
+use crate::read::lengths::looks_like_length;
+use crate::read::options::ReadOptions;
+
+/// The meaning of each column that has one.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Columns {
+    pub length: usize,
+    pub quantity: Option<usize>,
+    pub name: Option<usize>,
+    pub materials: Vec<usize>,
+    pub unit: Option<usize>,
+    /// A column that turns rows on or off, and whether a yes turns them on.
+    pub switch: Option<(usize, bool)>,
+    pub stock_length: Option<usize>,
+    /// Columns that could as well hold the lengths.
+    pub length_rivals: Vec<usize>,
+    /// Columns that could as well hold the quantities.
+    pub quantity_rivals: Vec<usize>,
+    /// Columns of unknown meaning.
+    pub unused: Vec<usize>,
+    /// Whether a column was taken for a name that could mean something else.
+    pub is_guess: bool,
+    /// A column that the user names and the list lacks.
+    pub missing: Option<String>,
+}
+
+/// How well a name claims the lengths, from the surest down.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum LengthClaim {
+    Plain,
+    /// Among unknown words, as in `Rail length`.
+    Qualified,
+    Size,
+    Width,
+    Weight,
+    /// The first axis, as nesting programs call it.
+    Axis,
+    /// Such as `Edge length`.
+    Incidental,
+}
+
+/// How well a name claims the quantities, from the surest down.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum QuantityClaim {
+    Plain,
+    Qualified,
+    Pieces,
+    Amount,
+    Number,
+    Letter,
+}
+
+fn is_filler(word: &str) -> bool {
+    FILLERS.has(word) || Unit::named(word).is_some()
+}
+
+/// The words of a column's name. Brackets hold a unit or a remark, which seldom changes its meaning.
+fn name_words(name: &str) -> Vec<String> {
+    let (main, remark) = name.split_at(name.find(['(', '[', '（']).unwrap_or(name.len()));
+    let matters = |word: &String| STOCK.has(word) || TOTAL.has(word) || INCIDENTAL.has(word);
+    words(main).into_iter().chain(words(remark).into_iter().filter(matters)).collect()
+}
+
+fn length_claim(words: &[String]) -> Option<LengthClaim> {
+    let is_spoiled = [&STOCK, &TOTAL, &NOT_A_PART].iter().any(|list| list.has_any(words));
+    let is_short = words.iter().filter(|word| !is_filler(word)).count() <= 3 && words.len() <= 5;
+    let is_length = LENGTH.has_any(words) && is_short && !is_spoiled;
+    let claims = [
+        (LENGTH.names(words, is_filler), LengthClaim::Plain),
+        (is_length && INCIDENTAL.has_any(words), LengthClaim::Incidental),
+        (is_length, LengthClaim::Qualified),
+        (SIZE.names(words, is_filler), LengthClaim::Size),
+        (WIDTH.names(words, is_filler), LengthClaim::Width),
+        (WEIGHT.names(words, is_filler), LengthClaim::Weight),
+        (is_axis(words, "x"), LengthClaim::Axis),
+    ];
+    claims.into_iter().find_map(|(holds, claim)| holds.then_some(claim))
+}
+
+fn is_axis(words: &[String], axis: &str) -> bool {
+    words.first().is_some_and(|word| word == axis) && words[1..].iter().all(|word| is_filler(word))
+}
+
+fn quantity_claim(words: &[String], is_one_of_two: bool) -> Option<QuantityClaim> {
+    let is_short = words.len() <= 3 && !STOCK.has_any(words) && !NOT_A_PART.has_any(words);
+    // `Part number` is a label.
+    let is_number = words.len() == 1 || words.iter().any(|word| word == "of" || word == "de");
+    let claims = [
+        (QUANTITY.names(words, is_filler), QuantityClaim::Plain),
+        (QUANTITY.has_any(words) && is_short && !LENGTH.has_any(words), QuantityClaim::Qualified),
+        (PIECES.names(words, is_filler), QuantityClaim::Pieces),
+        (AMOUNT.names(words, is_filler), QuantityClaim::Amount),
+        (NUMBER.names(words, is_filler) && is_number, QuantityClaim::Number),
+        (DEMAND_LETTERS.names(words, is_filler) && is_one_of_two, QuantityClaim::Letter),
+    ];
+    claims.into_iter().find_map(|(holds, claim)| holds.then_some(claim))
+}
+
+/// Whether these words name the length of the stock.
+pub(super) fn names_stock_length(words: &[String]) -> bool {
+    let is_length = LENGTH.has_any(words) || words == ["capacity"];
+    is_length && (STOCK.has_any(words) || BAR.has_any(words)) && !TOTAL.has_any(words)
+}
+
+/// The unit in a name such as `Length (mm)`, `length_in` or `Länge in m`.
+pub(super) fn unit_in_name(name: &str) -> Option<Unit> {
+    let sign = name.trim_end_matches([')', ']', ' ']).rsplit(['(', '[', ' ']).next();
+    let words = words(name);
+    // Before another word, `in` is a preposition.
+    let mut units = words.iter().rev().enumerate().filter(|(at, word)| *at == 0 || *word != "in");
+    sign.and_then(Unit::named).or_else(|| units.find_map(|(_, word)| Unit::named(word)))
+}
+
+/// A header whose columns are given their meanings one after another.
+struct Header<'a> {
+    names: &'a [String],
+    words: Vec<Vec<String>>,
+    is_taken: Vec<bool>,
+    missing: Option<String>,
+}
+
+impl Header<'_> {
+    fn free(&self, test: impl Fn(usize, &[String]) -> bool) -> Vec<usize> {
+        let columns = 0..self.names.len();
+        columns.filter(|&at| !self.is_taken[at] && test(at, &self.words[at])).collect()
+    }
+
+    fn take(&mut self, test: impl Fn(usize, &[String]) -> bool) -> Option<usize> {
+        self.free(test).first().copied().inspect(|&column| self.is_taken[column] = true)
+    }
+
+    /// Takes the column with the best claim.
+    fn take_best<C: Ord>(
+        &mut self,
+        claim: impl Fn(usize, &[String]) -> Option<C>,
+    ) -> Option<(C, usize)> {
+        let claims = self.free(|_, _| true).into_iter();
+        let best = claims.filter_map(|at| Some((claim(at, &self.words[at])?, at))).min();
+        best.inspect(|&(_, column)| self.is_taken[column] = true)
+    }
+
+    /// Takes the column that the user names, in full, without its unit or by its number.
+    fn take_named(&mut self, wanted: &str) -> Option<usize> {
+        let is_called = |at: usize| comparable(&self.names[at]) == comparable(wanted);
+        let alike = self.free(|_, words| !words.is_empty() && words == name_words(wanted));
+        let column = (self.free(|at, _| is_called(at)).first().copied())
+            .or(alike.first().copied().filter(|_| alike.len() == 1))
+            .or(wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1)));
+        let column = self.take(|at, _| Some(at) == column);
+        if column.is_none() && wanted != "none" {
+            self.missing.get_or_insert_with(|| wanted.to_owned());
+        }
+        column
+    }
+}
+
+/// The meanings of a header's columns, if one holds lengths. `sample` is the row below it.
+pub(super) fn choose(
+    names: &[String],
+    sample: &[String],
+    options: &ReadOptions,
+) -> Option<Columns> {
+    let words = names.iter().map(|name| name_words(name)).collect();
+    let mut header = Header { names, words, is_taken: vec![false; names.len()], missing: None };
+    let mut named = |wanted: &Option<String>| header.take_named(wanted.as_ref()?);
+    let length = named(&options.length_column);
+    let (quantity, name) = (named(&options.quantity_column), named(&options.name_column));
+    let materials = options.material_columns.iter().filter_map(|name| header.take_named(name));
+    let mut columns =
+        Columns { quantity, name, materials: materials.collect(), ..Columns::default() };
+    let is_text = |at: usize| {
+        sample.get(at).is_some_and(|cell| cell.contains(char::is_alphabetic))
+            && !looks_like_length(&sample[at])
+    };
+    if options.quantity_column.is_none() {
+        choose_quantity(&mut header, &mut columns, is_text);
+    }
+    let claim;
+    (claim, columns.length) = match options.length_column {
+        Some(_) => (None, length?),
+        None => header.take_best(|_, words| length_claim(words)).map(|(c, at)| (Some(c), at))?,
+    };
+    columns.stock_length = header.take(|_, words| names_stock_length(words));
+    columns.unit =
+        header.take(|_, words| UNIT.names(words, |w| OF_MEASURE.has(w) || LENGTH.has(w)));
+    let mut switch = |list: &Words| header.take(|_, words| list.names(words, |word| word == "is"));
+    columns.switch =
+        switch(&ENABLED).map(|at| (at, true)).or_else(|| Some((switch(&DISABLED)?, false)));
+    if options.material_columns.is_empty() {
+        let is_material = |_, words: &[String]| {
+            MATERIAL.names(words, |word| KIND.has(word) || Unit::named(word).is_some())
+                || words == ["cross", "section"]
+        };
+        columns.materials = std::iter::from_fn(|| header.take(is_material)).collect();
+    }
+    if options.name_column.is_none() {
+        choose_name(&mut header, &mut columns, is_text);
+    }
+    let is_harmless = |words: &[String]| {
+        let is_label = |word: &String| [&IDENTIFIER, &NAME, &PART].iter().any(|l| l.has(word));
+        words.iter().all(is_label) || REMARK.has_any(words)
+    };
+    columns.unused = header.free(|_, words| !is_harmless(words));
+    if let Some(claim) = claim {
+        columns.is_guess |= claim != LengthClaim::Plain;
+        let is_rival = |&at: &usize| rivals_length(claim, &header.words[at]);
+        columns.length_rivals = columns.unused.iter().copied().filter(is_rival).collect();
+    }
+    Some(Columns { missing: header.missing, ..columns })
+}
+
+/// A list with a length and a width cuts lengths, but other pairs leave it open.
+fn rivals_length(chosen: LengthClaim, words: &[String]) -> bool {
+    match (chosen, length_claim(words)) {
+        (LengthClaim::Incidental, _) => true,
+        (LengthClaim::Axis, _) if is_axis(words, "y") => true,
+        (LengthClaim::Qualified, Some(LengthClaim::Size)) => true,
+        (_, Some(LengthClaim::Axis)) => chosen > LengthClaim::Plain,
+        (_, other) => other == Some(chosen),
+    }
+}
+
+fn choose_quantity(header: &mut Header, columns: &mut Columns, is_text: impl Fn(usize) -> bool) {
+    let is_one_of_two = header.words.iter().filter(|words| !words.is_empty()).count() == 2;
+    // `Units` and the Spanish `Nombre` count things only if they hold numbers.
+    let claim = |at: usize, words: &[String]| {
+        let has_other_meaning = UNIT.has_any(words) || NAME.has_any(words);
+        quantity_claim(words, is_one_of_two).filter(|_| !(has_other_meaning && is_text(at)))
+    };
+    let Some((chosen, column)) = header.take_best(claim) else { return };
+    columns.quantity = Some(column);
+    columns.is_guess |= chosen != QuantityClaim::Plain;
+    columns.quantity_rivals = header.free(|at, words| match claim(at, words) {
+        Some(QuantityClaim::Qualified) if TOTAL.has_any(words) => true,
+        other => other == Some(chosen) || other == Some(QuantityClaim::Pieces),
+    });
+}
+
+fn choose_name(header: &mut Header, columns: &mut Columns, is_text: impl Fn(usize) -> bool) {
+    let is_label = |word: &str| PART.has(word) || IDENTIFIER.has(word);
+    let rank = |at: usize, words: &[String]| {
+        let is_description = words.iter().any(|word| word.starts_with("descr"));
+        let ranks = [
+            NAME.names(words, is_label) && !is_description,
+            PART.names(words, |_| false) && is_text(at),
+            NAME.names(words, is_label),
+            PART.names(words, is_label),
+            IDENTIFIER.names(words, |_| false),
+        ];
+        ranks.iter().position(|&holds| holds)
+    };
+    columns.name = header.take_best(rank).map(|(_, column)| column);
+    if columns.name.is_none() {
+        columns.name = header.take(|at, words| at == 0 && is_text(at) && !REMARK.has_any(words));
+        columns.is_guess |= columns.name.is_some();
+    }
+}

@@ -1,0 +1,157 @@
+//! Finds rows of totals, by their labels and by their sums.
+
+use super::records::Record;
+use super::words::{GRAND, LENGTH, SUBTOTAL, TOTAL, words};
+use crate::error::Fault;
+use crate::read::notes::Notes;
+
+/// How surely a row's text calls it a total.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Label {
+    None,
+    /// Among other words, as in `Total oak` and in `Total station bracket`.
+    Partial,
+    /// Alone, which a customer's name could still be.
+    Total,
+    Subtotal,
+}
+
+impl Label {
+    pub fn of(record: &Record) -> Self {
+        let has_words =
+            |cell: &&str| !cell.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
+        record.cells().filter(has_words).map(Self::of_cell).max().unwrap_or(Self::None)
+    }
+
+    fn of_cell(cell: &str) -> Self {
+        let words = words(cell);
+        let is_prefix = |word: &str| ["sub", "sous", "ara"].contains(&word);
+        let is_total = |word: &String| TOTAL.has(word) || SUBTOTAL.has(word) && !is_prefix(word);
+        let may_join = |word: &String| {
+            is_total(word) || is_prefix(word) || GRAND.has(word) || LENGTH.has(word)
+        };
+        match (words.iter().any(is_total), words.iter().all(may_join)) {
+            _ if words == ["i", "alt"] => Self::Total,
+            (false, _) => Self::None,
+            (true, _) if SUBTOTAL.has_any(&words[..1]) => Self::Subtotal,
+            (true, true) => Self::Total,
+            (true, false) => Self::Partial,
+        }
+    }
+}
+
+/// What a row says that bears on whether it is a total. A number is `None` if it is not there.
+#[derive(Clone, Copy)]
+pub(super) struct Figures {
+    pub line: usize,
+    pub label: Label,
+    pub is_named: bool,
+    pub length: Option<f64>,
+    pub quantity: Option<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    rows: usize,
+    named_rows: usize,
+    lengths: f64,
+    all_pieces: f64,
+    quantity: u64,
+}
+
+impl Sums {
+    fn plus(self, row: &Figures) -> Self {
+        let (length, quantity) = (row.length.unwrap_or(0.0), row.quantity.unwrap_or(1));
+        Self {
+            rows: self.rows + 1,
+            named_rows: self.named_rows + usize::from(row.is_named),
+            lengths: self.lengths + length,
+            all_pieces: self.all_pieces + length * quantity as f64,
+            quantity: self.quantity.saturating_add(quantity),
+        }
+    }
+
+    fn has_length_of(&self, row: &Figures) -> bool {
+        let is_close = |sum: f64| row.length.is_some_and(|l| (l - sum).abs() < 1e-9 * sum);
+        is_close(self.lengths) || is_close(self.all_pieces)
+    }
+
+    /// One row's quantity equals another's too often to mean anything.
+    fn has_quantity_of(&self, row: &Figures) -> bool {
+        self.rows > 1 && row.quantity == Some(self.quantity)
+    }
+}
+
+/// Says of each row whether it is a total. `has_quantities` is whether the list has such a column.
+pub(super) fn find(
+    rows: &[Figures],
+    has_quantities: bool,
+    notes: &mut Notes,
+) -> Result<Vec<bool>, Fault> {
+    let is_unlabelled = |row: &&Figures| row.label == Label::None;
+    let whole_list = rows.iter().filter(is_unlabelled).fold(Sums::default(), Sums::plus);
+    let last_part = rows.iter().rposition(|row| row.label < Label::Total && row.length.is_some());
+    let (mut group, mut so_far) = (Sums::default(), Sums::default());
+    let mut totals = Vec::with_capacity(rows.len());
+    for (place, row) in rows.iter().enumerate() {
+        // A total may also stand above the rows that it adds up.
+        let adds_up = || {
+            let below = rows[place + 1..].iter().take_while(is_unlabelled);
+            [group, so_far, whole_list, below.fold(Sums::default(), Sums::plus)]
+                .iter()
+                .any(|sums| sums.has_length_of(row) || sums.has_quantity_of(row))
+        };
+        let is_total = match row.label {
+            Label::None => is_unlabelled_total(row, [group, so_far], has_quantities, notes),
+            Label::Subtotal => true,
+            _ if row.length.is_none() || adds_up() => true,
+            Label::Total if last_part < Some(place) => true,
+            Label::Total => {
+                let cause =
+                    "this may be a row of totals or of items; remove it, or rename its label";
+                return Err(Fault::at(row.line, cause));
+            }
+            Label::Partial => {
+                let note =
+                    "this row speaks of a total but adds up no others, so it is cut as parts";
+                notes.add_for_row(row.line, note, || note.into());
+                false
+            }
+        };
+        if is_total {
+            notes.passed_over(row.line, "a row of totals");
+            group = Sums::default();
+        } else {
+            (group, so_far) = (group.plus(row), so_far.plus(row));
+        }
+        totals.push(is_total);
+    }
+    Ok(totals)
+}
+
+/// A row that adds up those above it is a total if it also lacks something that they have.
+fn is_unlabelled_total(
+    row: &Figures,
+    above: [Sums; 2],
+    has_quantities: bool,
+    notes: &mut Notes,
+) -> bool {
+    let adds_up = |sums: &&Sums| {
+        sums.rows > 1
+            && (row.length.is_some() || row.quantity.is_some())
+            && (row.length.is_none() || sums.has_length_of(row))
+            && (row.quantity.is_none() || sums.has_quantity_of(row))
+    };
+    let Some(sums) = above.iter().find(adds_up) else { return false };
+    let lacks_number = row.length.is_none() || has_quantities && row.quantity.is_none();
+    let lacks_name = sums.named_rows == sums.rows;
+    if !row.is_named && (lacks_number || lacks_name && has_quantities) {
+        return true;
+    }
+    if has_quantities || lacks_name && !row.is_named {
+        let note = "this row equals the sum of those above it, but is cut as parts; remove it if \
+                    it is a total";
+        notes.add_for_row(row.line, note, || note.into());
+    }
+    false
+}
