@@ -108,11 +108,13 @@ impl Plan {
         }
         let known: Vec<&str> = self.problems.iter().map(|problem| problem.name.as_str()).collect();
         let is_wanted = |problem: &&Problem| {
-            wanted.contains(&problem.name) || wanted.contains(&content_hash(&problem.instance))
+            wanted.iter().any(|name| problem.is_called(name))
+                || wanted.contains(&content_hash(&problem.instance))
         };
         let kept: Vec<Problem> = self.problems.iter().filter(is_wanted).cloned().collect();
         for name in wanted {
-            let found = kept.iter().any(|p| p.name == *name || content_hash(&p.instance) == *name);
+            let found =
+                kept.iter().any(|p| p.is_called(name) || content_hash(&p.instance) == *name);
             let near = known.iter().copied().take(if known.len() > 20 { 0 } else { 20 });
             let cause = unknown_name("instance", name, near);
             ensure!(found, "suite {}: {}", self.suite, cause.trim_end_matches("; known: "));

@@ -38,6 +38,7 @@ pub use text::slug;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::choice::{Catalog, Kind, Pool, Selection, as_path, keep_suites, split_kind};
+    pub use crate::packing::data::{PlanCsv, PlanJson};
     pub use crate::site::site_of;
     pub use crate::table::bare::{markdown_table, text_table};
 

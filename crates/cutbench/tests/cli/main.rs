@@ -1,6 +1,7 @@
 //! The commands that solve, run and record, used as a user would.
 
 mod cluster;
+mod cut_lists;
 mod outside;
 mod published;
 mod recording;

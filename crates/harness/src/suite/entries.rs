@@ -13,7 +13,18 @@ const MAX_GENERATED_ITEMS: u64 = 200_000_000;
 
 pub(super) fn read_options(entry: &EntrySpec, given: &ReadOptions) -> ReadOptions {
     let mut options = given.clone();
-    options.capacity = entry.capacity.map(|parsed| parsed.0).or(given.capacity);
+    if let Some(capacity) = entry.capacity {
+        options.set_capacity(capacity.0.0);
+    }
+    options.kerf = entry.kerf.map(|parsed| parsed.0).or(given.kerf);
+    options.length_column = entry.length_column.clone().or(options.length_column);
+    options.quantity_column = entry.quantity_column.clone().or(options.quantity_column);
+    options.name_column = entry.name_column.clone().or(options.name_column);
+    if !entry.material_column.0.is_empty() {
+        options.material_columns = entry.material_column.0.iter().map(|w| w.0.clone()).collect();
+    }
+    options.material = entry.material.clone().or(options.material);
+    options.sheet = entry.sheet.clone().or(options.sheet);
     options.decimal = entry.decimal.map(|parsed| parsed.0).or(given.decimal);
     options.encoding = entry.encoding.map(|parsed| parsed.0).or(given.encoding);
     options

@@ -56,7 +56,8 @@ impl Optima {
     /// Sets the optimum of each problem that the table names, and returns how many those are.
     pub fn apply(&self, problems: &mut [&mut Problem]) -> Result<usize, InputError> {
         let mut matched = 0;
-        for problem in problems {
+        // The optimum that goes with a name is that of the instance without a kerf.
+        for problem in problems.iter_mut().filter(|problem| self.by_hash || problem.kerf == 0) {
             let key = self.key(problem);
             let Some(named) = self.rows.get(&key) else { continue };
             // Sets may share names; then the `set` column tells them apart.

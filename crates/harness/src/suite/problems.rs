@@ -98,6 +98,9 @@ impl Suite {
             (None, Some(_)) if entry.capacity.is_some() => {
                 bail!(located("`capacity` belongs inside `generate`".into()))
             }
+            (None, Some(_)) if entry.kerf.is_some() || options.read.kerf.is_some() => {
+                bail!(located("a kerf is for files, and not for generated instances".into()))
+            }
             (None, Some(spec)) => entries::generate(spec, registry).map_err(located)?,
             _ => {
                 bail!(located("each entry of `instances` needs either `path` or `generate`".into()))

@@ -5,6 +5,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::str::FromStr;
 
+use cutbench_instances::Length;
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
 use crate::{parse_count, parse_memory, parse_time};
@@ -29,6 +30,7 @@ quantity!(SeedCount, u64, crate::seeds::parse_seed_count);
 quantity!(Time, f64, parse_time);
 quantity!(Memory, u64, parse_memory);
 quantity!(Percent, f64, parse_percent);
+quantity!(StockLength, Length, Length::parse_capacity);
 
 /// Text, which may have been written as a number.
 #[derive(Clone, Debug)]

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use cutbench_instances::{Decimal, DecimalMark, Encoding};
+use cutbench_instances::{Decimal, DecimalMark, Encoding, Length};
 use serde::Deserialize;
 
 use super::scalar::{
-    Count, Memory, OneOrMany, Parsed, Percent, SeedCount, Time, present, unique_keys,
+    Count, Memory, OneOrMany, Parsed, Percent, SeedCount, StockLength, Time, Word, present,
+    unique_keys,
 };
 use super::solvers::SolverSpec;
 use super::sweep::Sweep;
@@ -71,7 +72,14 @@ pub(super) struct EntrySpec {
     pub generate: Option<GenerateSpec>,
     pub prefix: Option<String>,
     pub optimum: Option<Parsed<Count>>,
-    pub capacity: Option<Parsed<Decimal>>,
+    pub capacity: Option<Parsed<StockLength>>,
+    pub kerf: Option<Parsed<Length>>,
+    pub length_column: Option<String>,
+    pub quantity_column: Option<String>,
+    pub name_column: Option<String>,
+    pub material_column: OneOrMany<Word>,
+    pub material: Option<String>,
+    pub sheet: Option<String>,
     pub decimal: Option<Parsed<DecimalMark>>,
     pub encoding: Option<Parsed<Encoding>>,
     pub sample: Option<Parsed<Count>>,
