@@ -1,4 +1,4 @@
-"""What the three adapters share: the instance, the clock and the answer's JSON."""
+"""What the adapters share: the instance, the start, the clock and the answer's JSON."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import json
 import multiprocessing
 import os
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -45,44 +46,63 @@ class Result:
     nodes: int | None = None
 
 
-# A solver gets the instance and its deadline on the `time.perf_counter` clock.
-Solver = Callable[[Instance, float], Result]
+# A solver gets the instance, the start and its deadline on the `time.perf_counter` clock.
+Solver = Callable[[Instance, Result, float], Result]
 
 
-def timed_answer(solve: Solver, instance: Instance, limit: float) -> str:
-    start = time.perf_counter()
-    result = solve(instance, start + limit)
-    seconds = time.perf_counter() - start
-    is_optimal = result.lower_bound > len(result.bins) - 1 + 1e-6
-    answer = {
-        "status": "optimal" if is_optimal else "limit",
-        "bins": len(result.bins),
-        "lower_bound": result.lower_bound,
+def answer(result: Result, start: Result, seconds: float) -> str:
+    """The better of a solver's result and the start, as JSON."""
+    bins = min(result.bins, start.bins, key=len)
+    bound = max(result.lower_bound, start.lower_bound)
+    fields = {
+        "status": "optimal" if bound > len(bins) - 1 + 1e-6 else "limit",
+        "lower_bound": bound,
         "nodes": result.nodes,
         "seconds": seconds,
-        "packing": [{"count": 1, "lengths": lengths} for lengths in result.bins],
+        "start_gap": len(start.bins) - start.lower_bound,
+        "packing": bins,
     }
-    return json.dumps(answer)
+    return json.dumps(fields)
 
 
-def serve(solve: Solver, overrun: float) -> None:
+def serve(solve: Solver, overrun: float, starts_itself: bool = False) -> None:
     """Answers for `INSTANCE SECONDS` in the arguments.
+
+    Every solver starts from first fit decreasing and the continuous bound, and is not called if
+    they meet. One that `starts_itself` in that way is always called, and not charged for Python's
+    slower first fit.
 
     The solver runs in a child process, which is ended `overrun` seconds past the limit: MTP has no
     time limit of its own, and the others do not look at the clock in every phase.
     """
     _count, capacity, *lengths = map(int, Path(sys.argv[1]).read_text().split())
     instance, limit = Instance(capacity, sorted(lengths, reverse=True)), float(sys.argv[2])
+    before = time.perf_counter()
+    start = Result(instance.first_fit(), instance.continuous_bound())
+    charged = 0.0 if starts_itself else time.perf_counter() - before
+    if len(start.bins) == start.lower_bound and not starts_itself:
+        print(answer(Result(start.bins, start.lower_bound, nodes=0), start, charged))
+        return
+
     context = multiprocessing.get_context("fork")
     receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=lambda: sender.send(timed_answer(solve, instance, limit)))
-    child.start()
-    sender.close()
-    try:
-        stopped = json.dumps({"status": "limit", "seconds": limit})
-        print(receiver.recv() if receiver.poll(limit + overrun) else stopped)
-    except EOFError:
-        sys.exit("the solver ended without an answer")
-    finally:
-        child.kill()
-        child.join()
+
+    def work(folder: str) -> None:
+        os.chdir(folder)
+        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+        began = time.perf_counter() - charged
+        result = solve(instance, start, began + limit)
+        sender.send(answer(result, start, time.perf_counter() - began))
+
+    with tempfile.TemporaryDirectory() as scratch:
+        child = context.Process(target=work, args=[scratch])
+        child.start()
+        sender.close()
+        try:
+            has_answered = receiver.poll(limit + overrun)
+            print(receiver.recv() if has_answered else answer(start, start, limit))
+        except EOFError:
+            sys.exit("the solver ended without an answer")
+        finally:
+            child.kill()
+            child.join()

@@ -8,19 +8,16 @@ from adapter import Instance, Result, serve
 from ortools.sat.python import cp_model
 
 
-def solve(instance: Instance, deadline: float) -> Result:
-    start, bound = instance.first_fit(), instance.continuous_bound()
-    if len(start) == bound:
-        return Result(start, bound, 0)
+def solve(instance: Instance, start: Result, deadline: float) -> Result:
     demands, capacity = Counter(instance.lengths), instance.capacity
     lengths = list(demands)
     model = cp_model.CpModel()
-    used = [model.new_bool_var("") for _ in start]
+    used = [model.new_bool_var("") for _ in start.bins]
     copies = [
         [model.new_int_var(0, min(demands[length], capacity // length), "") for length in lengths]
-        for _ in start
+        for _ in start.bins
     ]
-    for is_used, row, contents in zip(used, copies, start):
+    for is_used, row, contents in zip(used, copies, start.bins):
         model.add(cp_model.LinearExpr.weighted_sum(row, lengths) <= capacity * is_used)
         model.add_hint(is_used, 1)
         for variable, length in zip(row, lengths):
@@ -33,20 +30,20 @@ def solve(instance: Instance, deadline: float) -> Result:
     large = [length for length in instance.lengths if 2 * length > capacity]
     for row, length in zip(copies, large):
         model.add(row[lengths.index(length)] == 1)
-    model.add(used[bound - 1] == 1)
+    model.add(used[int(start.lower_bound) - 1] == 1)
     model.minimize(sum(used))
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.max_time_in_seconds = max(deadline - time.perf_counter(), 0.0)
     if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return Result(start, bound)
+        return start
     bins = [
         [length for variable, length in zip(row, lengths) for _ in range(solver.value(variable))]
         for row in copies
     ]
     bins = [contents for contents in bins if contents]
-    return Result(bins, max(solver.best_objective_bound, bound), solver.num_branches)
+    return Result(bins, solver.best_objective_bound, solver.num_branches)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from mknapsack import solve_bin_packing
 FORTRAN_INTEGER = 2**31 - 1
 
 
-def solve(instance: Instance, _deadline: float) -> Result:
+def solve(instance: Instance, _start: Result, _deadline: float) -> Result:
     lengths = instance.lengths
     if len(lengths) < 2:  # MTP refuses these
         return Result([[length] for length in lengths], len(lengths))
@@ -21,4 +21,4 @@ def solve(instance: Instance, _deadline: float) -> Result:
 
 
 if __name__ == "__main__":
-    serve(solve, overrun=0.01)
+    serve(solve, overrun=0.01, starts_itself=True)

@@ -1,6 +1,6 @@
 name: peers
-description: Three outside solvers beside ours, on small generated instances
-variants: [mtp, arcflow, cpsat, mt, bp]
+description: Four outside solvers beside ours, on small generated instances
+variants: [mtp, arcflow, vpsolver, cpsat, mt, bp]
 limits: {work: 10000000000, time: 2s, memory: 4GB}
 instances:
   - generate: {family: schwerin-waescher, items: 40, min: [0.15, 0.25], max: 0.7, count: 2}
@@ -15,6 +15,12 @@ solvers:
     grace: 10s
   arcflow:
     command: [.venv/bin/python, arcflow.py, "{instance}", "{time_limit}"]
+    build: [sh, setup.sh]
+    times_itself: true
+    grace: 10s
+    repeatable: false
+  vpsolver:
+    command: [.venv/bin/python, vpsolver.py, "{instance}", "{time_limit}"]
     build: [sh, setup.sh]
     times_itself: true
     grace: 10s

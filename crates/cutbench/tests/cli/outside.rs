@@ -188,9 +188,19 @@ fn the_peers_agree_with_the_reference_solver() {
     }
     let desk = Desk::new();
     desk.write("d/six.txt", SIX_ITEMS).write("d/five.txt", "5\n10\n4\n4\n4\n4\n4\n");
-    let mut command =
-        desk.cutbench("run d -v mtp,arcflow,cpsat,bp --time-limit 60 --format json --solvers");
+    let mut command = desk
+        .cutbench("run d -v mtp,arcflow,vpsolver,cpsat,bp --time-limit 60 --format json --solvers");
     command.arg(peers.join("peers.yaml"));
     let cases = Ran::from(command).exits(0).json();
-    assert!(cases.len() == 8 && cases.iter().all(|case| case["status"] == "optimal"), "{cases:?}");
+    assert!(cases.len() == 10 && cases.iter().all(|case| case["status"] == "optimal"), "{cases:?}");
+
+    // With no time to search, each still has the packing that all start from.
+    let mut command = desk.cutbench(
+        "run d/six.txt -v arcflow,vpsolver,cpsat --time-limit 0.000001 --format json --solvers",
+    );
+    command.arg(peers.join("peers.yaml"));
+    for case in Ran::from(command).exits(0).json() {
+        assert!(case["bins"].as_u64().is_some_and(|bins| bins <= 3), "{case}");
+        assert_eq!((&case["lower_bound"], &case["numbers"]["start_gap"]), (&2.into(), &1.0.into()));
+    }
 }
