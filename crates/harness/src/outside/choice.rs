@@ -12,7 +12,7 @@ use crate::{Registry, Variant, VariantInfo, VariantName, unknown_name};
 
 /// A cut of an outside solver: the arguments that turn it on or off.
 #[derive(Clone, Debug, Default, Deserialize)]
-#[serde(deny_unknown_fields, default)]
+#[serde(deny_unknown_fields, default, expecting = "a cut such as `{without: [--no-bound]}`")]
 pub(crate) struct OutsideCut {
     pub with: Vec<String>,
     pub without: Vec<String>,

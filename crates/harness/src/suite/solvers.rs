@@ -1,9 +1,11 @@
 //! The entries under a suite's `solvers:`.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
+use serde::de::{Error, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::scalar::{Count, OneOrMany, Parsed, Time, present, unique_keys};
@@ -17,7 +19,7 @@ pub(super) struct SolverSpec {
     command: Vec<String>,
     build: Option<Vec<String>>,
     #[serde(default, deserialize_with = "unique_keys")]
-    params: BTreeMap<String, String>,
+    params: BTreeMap<String, DefaultValue>,
     #[serde(default, deserialize_with = "unique_keys")]
     cuts: BTreeMap<String, OutsideCut>,
     #[serde(default)]
@@ -38,6 +40,28 @@ pub(super) struct SolverSpec {
 #[serde(rename_all = "lowercase")]
 enum Stdin {
     Instance,
+}
+
+/// A parameter's default, spelt as in the file.
+#[derive(Clone, Debug)]
+struct DefaultValue(String);
+
+impl<'de> Deserialize<'de> for DefaultValue {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_str(Self(String::new()))
+    }
+}
+
+impl Visitor<'_> for DefaultValue {
+    type Value = Self;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("one default; to try several, write `variants: [{mine: {depth: [2, 4]}}]`")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<Self, E> {
+        Ok(Self(text.to_owned()))
+    }
 }
 
 fn patterns<'de, D: Deserializer<'de>>(
@@ -66,7 +90,7 @@ impl SolverSpec {
         } else if let Some(name) = PLACEHOLDERS.iter().find(|&&name| self.params.contains_key(name))
         {
             Some(("params", format!("cutbench fills in `{{{name}}}`, so it can't be a parameter")))
-        } else if let Some((name, _)) = self.params.iter().find(|(_, value)| value.is_empty()) {
+        } else if let Some((name, _)) = self.params.iter().find(|(_, value)| value.0.is_empty()) {
             Some((name, format!("the parameter `{name}` needs a default")))
         } else if let Some((name, _)) = self.cuts.iter().find(|(_, cut)| cut.with == cut.without) {
             Some((
@@ -97,7 +121,11 @@ impl Suite {
                 file: self.file().context("a built-in suite can have no solvers")?.to_owned(),
                 command: spec.command.clone(),
                 build: spec.build.clone(),
-                params: spec.params.clone(),
+                params: spec
+                    .params
+                    .iter()
+                    .map(|(key, value)| (key.clone(), value.0.clone()))
+                    .collect(),
                 cuts: spec.cuts.clone(),
                 choice: Choice::default(),
                 order: spec.order,

@@ -98,6 +98,8 @@ fn a_faulty_entry_is_refused_with_its_line() {
         ("params: {seed: 1}", "can't be a parameter"),
         ("params: {a: 1, a: 2}", "defined twice"),
         ("cuts: {no-good: {without: [x]}}", "only letters"),
+        ("params: {a: [1, 2]}", "to try several"),
+        ("cuts: {bound: [--off]}", "a cut such as"),
         ("cuts: {bound: {}}", "under `without`"),
         ("exit_codes: [256]", "no exit code"),
         ("parse: {bins: 'Z = ('}", "unclosed group"),
