@@ -3,7 +3,7 @@
 //! If no bin holds more than `bin_value`, then `n` bins hold at most `n * bin_value`, and the
 //! items' total value needs at least `ceil(total / bin_value)` bins.
 
-use crate::Order;
+use crate::{Meter, Order};
 
 /// The most states in the knapsack's list: about 1 GiB with the list being built.
 const MAX_STATES: usize = 1 << 24;
@@ -26,6 +26,9 @@ pub enum Refusal {
     /// The knapsack is beyond the checker's memory. The certificate may still be true.
     #[error("checking it takes more than {MAX_STATES} states")]
     TooLarge,
+    /// The meter stopped the check. The certificate may still be true.
+    #[error("the check ran out of its budget")]
+    OutOfBudget,
 }
 
 /// The number of bins that `(length, value)` pairs prove necessary. Other lengths have value 0.
@@ -33,6 +36,16 @@ pub fn certified_bound(
     order: &Order,
     values: impl IntoIterator<Item = (u64, u64)>,
     bin_value: u64,
+) -> Result<u64, Refusal> {
+    certified_bound_within(order, values, bin_value, &mut |_| false)
+}
+
+/// The same, unless the meter stops the check.
+pub fn certified_bound_within(
+    order: &Order,
+    values: impl IntoIterator<Item = (u64, u64)>,
+    bin_value: u64,
+    meter: Meter,
 ) -> Result<u64, Refusal> {
     let mut seen = vec![false; order.demands.len()];
     let mut total = 0u128;
@@ -57,7 +70,7 @@ pub fn certified_bound(
             copies = left.min(copies.saturating_mul(2));
         }
     }
-    no_bin_holds_more(order.capacity, lots, bin_value)?;
+    no_bin_holds_more(order.capacity, lots, bin_value, meter)?;
     Ok(u64::try_from(total.div_ceil(bin_value.max(1).into())).unwrap_or(u64::MAX))
 }
 
@@ -68,7 +81,12 @@ struct Load {
 }
 
 /// Keeps the loads that no shorter load matches in value and that could still pass `most`.
-fn no_bin_holds_more(capacity: u64, mut lots: Vec<Load>, most: u64) -> Result<(), Refusal> {
+fn no_bin_holds_more(
+    capacity: u64,
+    mut lots: Vec<Load>,
+    most: u64,
+    meter: Meter,
+) -> Result<(), Refusal> {
     let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
     lots.sort_by(|a, b| product(b.value, a.length).cmp(&product(a.value, b.length)));
     let mut loads = vec![Load { length: 0, value: 0 }];
@@ -104,6 +122,8 @@ fn no_bin_holds_more(capacity: u64, mut lots: Vec<Load>, most: u64) -> Result<()
         std::mem::swap(&mut loads, &mut merged);
         if loads.len() > MAX_STATES {
             return Err(Refusal::TooLarge);
+        } else if meter(4 * loads.len() as u64 + 1) {
+            return Err(Refusal::OutOfBudget);
         }
     }
     Ok(())

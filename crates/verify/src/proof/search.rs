@@ -1,0 +1,215 @@
+//! Finds every bin of a branch that is worth at least some amount.
+//!
+//! The search is depth first, from long items to short ones, and exact. A knapsack table tells it
+//! which parts of a bin cannot reach the amount. The table leaves out conflicts and penalties, and
+//! may round lengths down. Each of these can only raise its entries, so no bin is missed.
+
+use std::cmp::Reverse;
+
+use super::Fault::{Invalid, TooLarge};
+use super::branch::{Bin, Branch, lots};
+use super::prices::{MAX_WORTH, Prices};
+use super::{Result, spend};
+use crate::Meter;
+
+/// The sizes of the tables that are tried in turn. The last takes 512 MiB.
+const TABLE_CELLS: [u64; 5] = [1 << 14, 1 << 17, 1 << 20, 1 << 23, 1 << 26];
+/// The most entries in a list of bins, and the most different items in one bin.
+const MAX_LISTED: usize = 1 << 23;
+const MAX_DEPTH: usize = 2000;
+/// The entry for a room that cannot be filled. No sum of values lifts it to `-MAX_WORTH`.
+const UNFILLED: i64 = -2 * MAX_WORTH;
+
+/// Keeps the table's memory, and its size, from step to step.
+#[derive(Default)]
+pub struct Searcher {
+    table: Table,
+    size: usize,
+}
+
+impl Searcher {
+    /// Checks that no bin is worth more than `most`, and returns those worth at least `least`.
+    pub fn list(
+        &mut self,
+        branch: &Branch,
+        prices: &mut Prices,
+        most: i128,
+        least: i128,
+        meter: Meter,
+    ) -> Result<Vec<Bin>> {
+        let narrow = |worth: i128| worth.clamp((-MAX_WORTH).into(), MAX_WORTH.into()) as i64;
+        let (least, most) = (narrow(least.min(most + 1)), narrow(most));
+        if let Some(listed) = &branch.listed {
+            let mut kept = Vec::new();
+            for bin in listed {
+                spend(meter, bin.iter().map(|&(index, _)| prices.ticks(index)).sum())?;
+                let worth = not_above(most, prices.worth(bin), bin)?;
+                kept.extend((worth >= least).then(|| bin.clone()));
+            }
+            return Ok(kept);
+        }
+        let Ok(spare) = u64::try_from(branch.spare().min(branch.capacity.into())) else {
+            return Ok(Vec::new());
+        };
+        let mut order: Vec<usize> = (0..branch.items.len()).collect();
+        order.retain(|&index| branch.items[index].demand > 0);
+        order.sort_by_key(|&index| Reverse(branch.items[index].length));
+        loop {
+            self.table.build(branch, &order, prices, spare, TABLE_CELLS[self.size], meter)?;
+            let is_final = self.table.shift == 0 || self.size + 1 == TABLE_CELLS.len();
+            let patience = if is_final { u64::MAX } else { TABLE_CELLS[self.size] };
+            let (table, order, barred) = (&self.table, &order[..], vec![0; branch.items.len()]);
+            let (bin, found, entries) = Default::default();
+            #[rustfmt::skip]
+            let mut search = Search {
+                branch, prices, table, order, meter, spare, most, least, patience,
+                barred, bin, found, entries,
+            };
+            search.extend(0, branch.capacity, 0)?;
+            if search.patience > 0 {
+                return Ok(search.found);
+            }
+            self.size += 1;
+        }
+    }
+}
+
+fn not_above(most: i64, worth: i64, bin: &[(usize, u64)]) -> Result<i64> {
+    if worth <= most {
+        return Ok(worth);
+    }
+    let items: Vec<_> = bin.iter().map(|(item, copies)| format!("{}:{copies}", item + 1)).collect();
+    Err(Invalid.because(format!("the bin [{}] is worth {worth}, above {most}", items.join(" "))))
+}
+
+/// For each place in the order and each room, the most that the items from there on can add.
+#[derive(Default)]
+struct Table {
+    cells: Vec<i64>,
+    starts: Vec<usize>,
+    /// Lengths are divided by two to this power, and rounded down.
+    shift: u32,
+}
+
+impl Table {
+    /// The room must be one that an item at or before this place leaves.
+    fn most(&self, place: usize, room: u64) -> i64 {
+        self.cells[self.starts[place] + (room >> self.shift) as usize]
+    }
+
+    fn build(
+        &mut self,
+        branch: &Branch,
+        order: &[usize],
+        prices: &Prices,
+        spare: u64,
+        cells: u64,
+        meter: Meter,
+    ) -> Result<()> {
+        let length = |index: usize| branch.items[index].length;
+        let rooms: u128 = order.iter().map(|&i| u128::from(branch.capacity - length(i))).sum();
+        let shift = (0..63).find(|shift| rooms >> shift <= cells.into()).unwrap_or(63);
+        let width = |index: usize| ((branch.capacity - length(index)) >> shift) as usize + 1;
+        // With rounded lengths, each item of a bin can seem to leave one more cell empty.
+        let (mut room, mut empty) = (branch.capacity, spare >> shift);
+        for &index in order.iter().rev().filter(|_| shift > 0) {
+            let copies = branch.most_copies(index).min(room / length(index));
+            (room, empty) = (room - copies * length(index), empty + copies);
+        }
+        let widest = order.last().map_or(1, |&index| width(index));
+        (self.shift, self.starts) = (shift, vec![0; order.len() + 1]);
+        self.cells.clear();
+        self.cells.extend((0..widest as u64).map(|room| if room <= empty { 0 } else { UNFILLED }));
+        for (place, &index) in order.iter().enumerate().rev() {
+            let (previous, start) = (self.starts[place + 1], self.cells.len());
+            self.cells.extend_from_within(previous..previous + width(index));
+            self.starts[place] = start;
+            let row = &mut self.cells[start..];
+            for copies in lots(branch.most_copies(index)) {
+                let cells = ((copies * length(index)) >> shift) as usize;
+                let value = copies as i64 * prices.values[index];
+                for room in (cells..row.len()).rev() {
+                    row[room] = row[room].max(row[room - cells] + value);
+                }
+                spend(meter, row.len())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+struct Search<'a> {
+    branch: &'a Branch,
+    prices: &'a mut Prices,
+    table: &'a Table,
+    order: &'a [usize],
+    meter: Meter<'a>,
+    spare: u64,
+    most: i64,
+    least: i64,
+    /// The search is given up, and counts for nothing, when this reaches zero.
+    patience: u64,
+    /// For each item, how many of its rivals are in the bin.
+    barred: Vec<usize>,
+    bin: Vec<(usize, u64)>,
+    found: Vec<Bin>,
+    entries: usize,
+}
+
+impl Search<'_> {
+    /// Visits the bin, and those made of it and of items from the place `from` on.
+    fn extend(&mut self, from: usize, room: u64, worth: i64) -> Result<()> {
+        let (branch, is_full) = (self.branch, room <= self.spare);
+        if is_full && not_above(self.most, worth, &self.bin)? >= self.least {
+            self.found.push(self.bin[..].into());
+            self.entries += self.bin.len() + 1;
+        }
+        let is_small = self.entries <= MAX_LISTED && self.bin.len() <= MAX_DEPTH;
+        TooLarge.unless(is_small, "the step has too many bins, or too many items in one")?;
+        let too_long = self.order[from..].partition_point(|&i| branch.items[i].length > room);
+        for (place, &index) in self.order.iter().enumerate().skip(from + too_long) {
+            if !self.bin.is_empty() && worth + self.table.most(place, room) < self.least {
+                break;
+            }
+            // Where no bin is to be listed, one that is full enough gains nothing from this item.
+            let is_idle = is_full && self.least > self.most && self.prices.values[index] <= 0;
+            let length = branch.items[index].length;
+            let most = if is_idle || self.barred[index] > 0 { 0 } else { self.copies(index, room) };
+            self.tick(1)?;
+            for copies in 1..=most {
+                let room = room - copies * length;
+                let rest = worth + self.table.most(place + 1, room);
+                self.tick(1)?;
+                if self.patience == 0 {
+                    return Ok(());
+                } else if rest + self.prices.values[index] * copies as i64 >= self.least {
+                    self.descend(place, copies, room, worth)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn copies(&self, index: usize, room: u64) -> u64 {
+        let item = self.branch.items[index];
+        if item.demand == 1 { 1 } else { self.branch.most_copies(index).min(room / item.length) }
+    }
+
+    fn descend(&mut self, place: usize, copies: u64, room: u64, worth: i64) -> Result<()> {
+        let (branch, index) = (self.branch, self.order[place]);
+        self.tick(8 * self.prices.ticks(index))?;
+        let worth = worth + self.prices.put(index, copies);
+        self.bin.push((index, copies));
+        branch.rivals(index).for_each(|rival| self.barred[rival] += 1);
+        self.extend(place + 1, room, worth)?;
+        branch.rivals(index).for_each(|rival| self.barred[rival] -= 1);
+        self.bin.pop();
+        self.prices.take_out(index, copies);
+        Ok(())
+    }
+
+    fn tick(&mut self, ticks: usize) -> Result<()> {
+        self.patience = self.patience.saturating_sub(ticks as u64);
+        spend(self.meter, ticks)
+    }
+}
