@@ -3,10 +3,12 @@
 mod certificate;
 mod packing;
 mod proof;
+mod veripb;
 
 pub use certificate::{Refusal, certified_bound, certified_bound_within};
 pub use packing::{Flaw, count_bins};
 pub use proof::{Fault, MAX_PROOF_BYTES, Proven, Rejection, check_proof};
+pub use veripb::{Export, export_for_veripb};
 
 /// Is told of each stretch of a check's work, in ticks, and stops the check by returning true.
 pub type Meter<'a> = &'a mut dyn FnMut(u64) -> bool;

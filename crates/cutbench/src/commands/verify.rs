@@ -1,5 +1,7 @@
 //! `cutbench verify`
 
+mod proof;
+
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
@@ -11,6 +13,7 @@ use serde::Serialize;
 
 use crate::flags::{Format, ReadFlags};
 use crate::output::{plain, print, print_json, warn};
+use proof::{Checked, ProofFlags};
 
 const MAX_ANSWER_BYTES: u64 = 1 << 30;
 
@@ -24,6 +27,8 @@ pub struct Verify {
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     #[command(flatten)]
+    proof: ProofFlags,
+    #[command(flatten)]
     read: ReadFlags,
 }
 
@@ -34,6 +39,8 @@ struct Verdict<'a> {
     valid: bool,
     #[serde(flatten)]
     verified: &'a Verified,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proof_check: Option<&'a Checked>,
 }
 
 impl Verify {
@@ -41,15 +48,19 @@ impl Verify {
         let reading = read_file(&self.file, &self.read.options()?)?;
         reading.notes.iter().for_each(warn);
         let mut code = 0;
-        for answer in self.answers()? {
-            let problem = self.problem_for(&reading.problems, &answer)?;
-            let verified = &verify_answer(problem, &answer);
-            let (sentence, own_code) = describe(verified);
+        let answers = self.answers()?;
+        for answer in &answers {
+            let problem = self.problem_for(&reading.problems, answer)?;
+            let mut verified = verify_answer(problem, answer);
+            let checked = self.proof.check(problem, answer, answers.len() > 1, &mut verified)?;
+            let (verified, proof_check) = (&verified, checked.as_ref());
+            let (sentence, own_code) = describe(verified, proof_check);
             code = code.max(own_code);
             let (instance, variant) = (&*problem.name, answer.variant());
             match self.format {
                 Format::Json => {
-                    print_json(&Verdict { instance, variant, valid: own_code == 0, verified })?
+                    let valid = own_code == 0;
+                    print_json(&Verdict { instance, variant, valid, verified, proof_check })?
                 }
                 Format::Table => {
                     let variant = variant.map(|name| format!(", {name}")).unwrap_or_default();
@@ -86,16 +97,23 @@ impl Verify {
 }
 
 /// A sentence and an exit code.
-fn describe(verified: &Verified) -> (String, u8) {
+fn describe(verified: &Verified, checked: Option<&Checked>) -> (String, u8) {
     let (bins, bound) = match (&verified.failure, verified.bins) {
         (Some(failure), _) => return (format!("WRONG: {}", failure.message), 3),
         (None, None) => return ("the answer holds no packing to check".into(), 2),
         (None, Some(bins)) => (bins, verified.lower_bound),
     };
-    let (rest, code) = match (verified.proof, verified.has_certificate) {
+    let (rest, code) = match (verified.proof, checked.and_then(|checked| checked.problem.as_ref()))
+    {
+        (Some(Proof::Unchecked), Some(problem)) => {
+            (format!("its proof is not checked: {problem}"), 2)
+        }
+        (_, Some(problem)) => (format!("but its PROOF FAILS: {problem}"), 3),
         (Some(Proof::Certified), _) => ("certified optimal".into(), 0),
-        (Some(_), true) => ("its certificate is too large to check".into(), 2),
-        (Some(_), false) => ("claimed optimal with no certificate, which is not checked".into(), 0),
+        (Some(Proof::Unchecked), _) => {
+            ("the check of its certificate ran out of its budget".into(), 2)
+        }
+        (Some(_), _) => ("claimed optimal with no certificate, which is not checked".into(), 0),
         (None, _) => (format!("not claimed optimal (lower bound {bound})"), 0),
     };
     (format!("valid packing in {}, {rest}", counted(bins, "bin")), code)

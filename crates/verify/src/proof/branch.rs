@@ -4,23 +4,15 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::Fault::{Invalid, OutOfBudget, TooLarge};
+use super::dominance::dominates;
 use super::prices::Prices;
 use super::search::Searcher;
 use super::syntax::{List, Step};
-use super::{Result, spend};
+use super::{Item, Result};
 use crate::{Meter, Order, Refusal, certified_bound_within};
-
-/// The longest room beside an item for which `fix` keeps a bit for each sum: 128 MiB.
-const MAX_ROOM: u64 = 1 << 30;
 
 /// The items of one bin, with their copies.
 pub type Bin = Rc<[(usize, u64)]>;
-
-#[derive(Clone, Copy)]
-pub struct Item {
-    pub length: u64,
-    pub demand: u64,
-}
 
 /// One side of a `count` split: at most, or at least, so many bins hold the set.
 #[derive(Clone)]
@@ -92,9 +84,15 @@ impl Branch {
     pub fn take(mut self, step: &Step, searcher: &mut Searcher, meter: Meter) -> Result<Vec<Self>> {
         let has_items = self.items.iter().any(|item| item.demand > 0);
         Invalid.unless(has_items, "no item is left, so there is a packing")?;
+        // A list and a count speak of these items, so they forbid the steps that change them.
+        let is_plain = self.listed.is_none() && self.counts.is_empty();
         match step {
             Step::Certificate(most, values) => self.certify(*most, values, meter).map(|()| vec![]),
-            Step::Fix(times, items) => self.fix((*times).into(), items, meter).map(|()| vec![self]),
+            Step::Fix(times, items) => {
+                let is_free = is_plain && self.conflicts.is_empty();
+                Invalid.unless(is_free, "`fix` cannot follow a conflict, a `keep` or a `count`")?;
+                self.fix((*times).into(), items, meter).map(|()| vec![self])
+            }
             Step::Bound(terms) => {
                 let mut prices = Prices::new(&self, terms)?;
                 let most = (prices.total - 1).div_euclid(self.bins.max(1).into());
@@ -107,13 +105,13 @@ impl Branch {
                 Ok(vec![self])
             }
             &Step::Pair(first, second, glued) => {
-                Invalid.unless(self.listed.is_none(), "`pair` cannot follow `keep`")?;
+                Invalid.unless(is_plain, "`pair` cannot follow a `keep` or a `count`")?;
                 let together = self.clone().glue(first, second, glued)?;
                 self.conflicts.extend([(first, second), (second, first)]);
                 Ok(vec![together, self])
             }
             Step::Count(most, set) => {
-                Invalid.unless(self.listed.is_some(), "`count` must follow a `keep`")?;
+                set.iter().try_for_each(|&(index, _)| self.item(index).map(drop))?;
                 let set: Bin = set.iter().map(|&(item, copies)| (item, copies.into())).collect();
                 let (bins, mut more) = (u64::from(*most), self.clone());
                 self.counts.push(Count { set: set.clone(), at_least: false, bins });
@@ -148,19 +146,19 @@ impl Branch {
     }
 
     fn fix(&mut self, times: u64, items: &[usize], meter: Meter) -> Result<()> {
-        let is_free = self.conflicts.is_empty() && self.listed.is_none();
-        Invalid.unless(is_free, "`fix` cannot follow a conflict or a `keep`")?;
-        let load = items.iter().map(|&index| Ok(self.item(index)?.length)).sum::<Result<u64>>()?;
-        Invalid.unless(load == self.capacity, "these items do not fill a bin exactly")?;
+        let mut rest = self.clone();
+        rest.remove(items, 1)?;
+        let Some((&item, partners)) = items.split_first() else {
+            return Err(Invalid.because("`fix` names no item"));
+        };
+        let load: u64 = items.iter().map(|&index| self.items[index].length).sum();
+        Invalid.unless(load <= self.capacity, "these items do not fit in one bin")?;
         Invalid.unless((1..=self.bins).contains(&times), "there are not so many bins to fix")?;
-        if let &[item, first, second] = items {
-            let mut others = self.clone();
-            others.remove(&[item], 1)?;
-            (others.items[first].demand, others.items[second].demand) = (0, 0);
-            let room = self.capacity - self.items[item].length;
-            let is_forced = !can_fill(&others.items, room, self.spare(), meter)?;
-            Invalid.unless(is_forced, "the first item can do without both of the others")?;
-        }
+        partners.iter().for_each(|&partner| rest.items[partner].demand += 1);
+        let room = self.capacity - self.items[item].length;
+        let least = (i128::from(room) - self.spare()).clamp(0, room.into()) as u64;
+        let is_best = dominates(&rest.items, partners, least..=room, meter)?;
+        Invalid.unless(is_best, "the first item has a bin that this one does not dominate")?;
         self.bins -= times;
         self.remove(items, times)
     }
@@ -186,35 +184,6 @@ impl Branch {
         self.items[glued].demand += 1;
         Ok(self)
     }
-}
-
-/// Whether some of the items, or none, fill the room but for at most `spare`.
-fn can_fill(items: &[Item], room: u64, spare: i128, meter: Meter) -> Result<bool> {
-    TooLarge.unless(room <= MAX_ROOM, "the room beside the first item is above 2^30")?;
-    let mut sums = vec![0u64; room as usize / 64 + 1];
-    sums[0] = 1;
-    for item in items {
-        for copies in lots(item.demand.min(room / item.length)) {
-            let shift = (copies * item.length) as usize;
-            let (words, bits) = (shift / 64, shift % 64);
-            for word in (1..sums.len() - words).rev() {
-                sums[word + words] |= sums[word] << bits | sums[word - 1] >> 1 >> (63 - bits);
-            }
-            sums[words] |= sums[0] << bits;
-            spend(meter, sums.len())?;
-        }
-    }
-    let least = (i128::from(room) - spare).clamp(0, i128::from(room) + 1) as usize;
-    Ok((least..=room as usize).any(|sum| sums[sum / 64] >> (sum % 64) & 1 == 1))
-}
-
-/// Lots of 1, 2, 4... copies, of which some add up to any number up to `copies`.
-pub fn lots(mut copies: u64) -> impl Iterator<Item = u64> {
-    (0..64).map_while(move |power| {
-        let lot = copies.min(1 << power);
-        copies -= lot;
-        (lot > 0).then_some(lot)
-    })
 }
 
 fn gcd(a: u64, b: u64) -> u64 {

@@ -4,6 +4,7 @@
 //! every branch. The checker takes only numbers from it, and finds each set of bins for itself.
 
 pub(crate) mod branch;
+mod dominance;
 pub(crate) mod prices;
 pub(crate) mod search;
 pub(crate) mod syntax;
@@ -74,6 +75,21 @@ impl Rejection {
     pub(crate) fn at(self, line: usize) -> Self {
         Self { line, ..self }
     }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Item {
+    pub length: u64,
+    pub demand: u64,
+}
+
+/// Lots of 1, 2, 4... copies, of which some add up to any number up to `copies`.
+pub(crate) fn lots(mut copies: u64) -> impl Iterator<Item = u64> {
+    (0..64).map_while(move |power| {
+        let lot = copies.min(1 << power);
+        copies -= lot;
+        (lot > 0).then_some(lot)
+    })
 }
 
 pub(crate) fn spend(meter: Meter, ticks: usize) -> Result<()> {

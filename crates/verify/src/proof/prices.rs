@@ -24,6 +24,7 @@ pub struct Prices {
     weights: Vec<Vec<(usize, u64)>>,
     /// What a bin gains, or loses, by holding each of these sets.
     bonuses: Vec<(Bin, i64)>,
+    set_entries: usize,
 }
 
 impl Prices {
@@ -34,7 +35,8 @@ impl Prices {
             TooLarge.unless(size < MAX_WORTH as u128, "the prices add up to 2^61 or more")
         };
         let (values, weights) = (vec![0; count], vec![Vec::new(); count]);
-        let mut prices = Self { values, total: 0, cuts: Vec::new(), weights, bonuses: Vec::new() };
+        let (total, cuts, bonuses, set_entries) = Default::default();
+        let mut prices = Self { values, total, cuts, weights, bonuses, set_entries };
         for &(index, value) in &terms.values {
             let demand = branch.item(index)?.demand;
             admit(value.unsigned_abs(), branch.most_copies(index))?;
@@ -57,6 +59,7 @@ impl Prices {
             admit(multiplier, 1)?;
             let bonus = if count.at_least { multiplier as i64 } else { -(multiplier as i64) };
             prices.bonuses.push((count.set.clone(), bonus));
+            prices.set_entries += 1 + count.set.len();
             prices.total += i128::from(bonus) * i128::from(count.bins);
         }
         Ok(prices)
@@ -81,22 +84,40 @@ impl Prices {
         }
     }
 
-    /// The ticks that an item costs in `put` and `worth`.
+    /// The ticks that an item costs in `put` and `bonus`.
     pub fn ticks(&self, index: usize) -> usize {
-        1 + self.weights[index].len() + self.bonuses.len()
+        1 + self.weights[index].len() + self.set_entries
     }
 
-    /// The worth of a whole bin.
+    /// What a bin gets from the counts, and the most that it can get if items no longer than its
+    /// last are added to it within `room`.
+    pub fn bonus(&self, branch: &Branch, bin: &[(usize, u64)], room: u64) -> (i64, i64) {
+        let length = |index: usize| branch.items[index].length;
+        let longest = bin.last().map_or(room, |&(index, _)| length(index));
+        let (mut earned, mut possible) = (0, 0);
+        for (set, bonus) in &self.bonuses {
+            let lacking = set.iter().filter(|&&(index, wanted)| copies(bin, index) < wanted);
+            let mut lengths = lacking.map(|&(index, _)| length(index));
+            if lengths.clone().next().is_none() {
+                earned += bonus;
+            } else if lengths
+                .try_fold(room, |r, l| r.checked_sub(l).filter(|_| l <= longest))
+                .is_some()
+            {
+                possible += bonus.max(&0);
+            }
+        }
+        (earned, earned + possible)
+    }
+
+    /// The worth of a bin, without its bonus.
     pub fn worth(&mut self, bin: &[(usize, u64)]) -> i64 {
-        let worth: i64 = bin.iter().map(|&(index, copies)| self.put(index, copies)).sum();
+        let worth = bin.iter().map(|&(index, copies)| self.put(index, copies)).sum();
         bin.iter().for_each(|&(index, copies)| self.take_out(index, copies));
-        let earned = self.bonuses.iter().filter(|(set, _)| holds(bin, set));
-        worth + earned.map(|(_, bonus)| bonus).sum::<i64>()
+        worth
     }
 }
 
-/// Whether a bin has at least the set's copies of each item.
-pub fn holds(bin: &[(usize, u64)], set: &[(usize, u64)]) -> bool {
-    let copies = |item: usize| bin.iter().find(|entry| entry.0 == item).map_or(0, |entry| entry.1);
-    set.iter().all(|&(item, wanted)| copies(item) >= wanted)
+pub fn copies(bin: &[(usize, u64)], item: usize) -> u64 {
+    bin.iter().find(|entry| entry.0 == item).map_or(0, |entry| entry.1)
 }

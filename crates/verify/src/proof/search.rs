@@ -7,9 +7,9 @@
 use std::cmp::Reverse;
 
 use super::Fault::{Invalid, TooLarge};
-use super::branch::{Bin, Branch, lots};
+use super::branch::{Bin, Branch};
 use super::prices::{MAX_WORTH, Prices};
-use super::{Result, spend};
+use super::{Result, lots, spend};
 use crate::Meter;
 
 /// The sizes of the tables that are tried in turn. The last takes 512 MiB.
@@ -43,7 +43,8 @@ impl Searcher {
             let mut kept = Vec::new();
             for bin in listed {
                 spend(meter, bin.iter().map(|&(index, _)| prices.ticks(index)).sum())?;
-                let worth = not_above(most, prices.worth(bin), bin)?;
+                let worth =
+                    not_above(most, prices.worth(bin) + prices.bonus(branch, bin, 0).0, bin)?;
                 kept.extend((worth >= least).then(|| bin.clone()));
             }
             return Ok(kept);
@@ -84,7 +85,7 @@ fn not_above(most: i64, worth: i64, bin: &[(usize, u64)]) -> Result<i64> {
 
 /// For each place in the order and each room, the most that the items from there on can add.
 #[derive(Default)]
-struct Table {
+pub struct Table {
     cells: Vec<i64>,
     starts: Vec<usize>,
     /// Lengths are divided by two to this power, and rounded down.
@@ -93,11 +94,11 @@ struct Table {
 
 impl Table {
     /// The room must be one that an item at or before this place leaves.
-    fn most(&self, place: usize, room: u64) -> i64 {
+    pub fn most(&self, place: usize, room: u64) -> i64 {
         self.cells[self.starts[place] + (room >> self.shift) as usize]
     }
 
-    fn build(
+    pub fn build(
         &mut self,
         branch: &Branch,
         order: &[usize],
@@ -160,25 +161,29 @@ impl Search<'_> {
     /// Visits the bin, and those made of it and of items from the place `from` on.
     fn extend(&mut self, from: usize, room: u64, worth: i64) -> Result<()> {
         let (branch, is_full) = (self.branch, room <= self.spare);
-        if is_full && not_above(self.most, worth, &self.bin)? >= self.least {
+        let (bonus, best_bonus) = self.prices.bonus(branch, &self.bin, room);
+        if is_full && not_above(self.most, worth + bonus, &self.bin)? >= self.least {
             self.found.push(self.bin[..].into());
             self.entries += self.bin.len() + 1;
         }
         let is_small = self.entries <= MAX_LISTED && self.bin.len() <= MAX_DEPTH;
         TooLarge.unless(is_small, "the step has too many bins, or too many items in one")?;
+        // Where no bin is to be listed, a full one with no bonus to earn gains only by values.
+        let needs_value = is_full && self.least > self.most && bonus == best_bonus;
         let too_long = self.order[from..].partition_point(|&i| branch.items[i].length > room);
         for (place, &index) in self.order.iter().enumerate().skip(from + too_long) {
-            if !self.bin.is_empty() && worth + self.table.most(place, room) < self.least {
+            if !self.bin.is_empty()
+                && worth + best_bonus + self.table.most(place, room) < self.least
+            {
                 break;
             }
-            // Where no bin is to be listed, one that is full enough gains nothing from this item.
-            let is_idle = is_full && self.least > self.most && self.prices.values[index] <= 0;
+            let is_idle = needs_value && self.prices.values[index] <= 0;
             let length = branch.items[index].length;
             let most = if is_idle || self.barred[index] > 0 { 0 } else { self.copies(index, room) };
             self.tick(1)?;
             for copies in 1..=most {
                 let room = room - copies * length;
-                let rest = worth + self.table.most(place + 1, room);
+                let rest = worth + best_bonus + self.table.most(place + 1, room);
                 self.tick(1)?;
                 if self.patience == 0 {
                     return Ok(());
