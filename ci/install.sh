@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what the tests drive, on Debian: a browser, LaTeX, valgrind, Slurm and the peers.
+# Installs what the tests drive, on Debian: a browser, LaTeX, valgrind, Slurm, the peers
+# and VeriPB.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -18,3 +19,4 @@ if [ ${#missing[@]} -gt 0 ]; then
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 fi
 suites/peers/setup.sh
+command -v veripb >/dev/null || cargo install --locked --version 3.0.2 veripb

@@ -18,7 +18,9 @@ mod master;
 mod node;
 mod parameters;
 mod pricing;
+mod proof;
 mod random;
+mod refutation;
 mod root;
 mod rounding;
 mod run;
@@ -30,6 +32,7 @@ mod switches;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod walk;
 
 use cutbench_solver::{Instance, Limits, Outcome, Request, Solver};
 
@@ -58,5 +61,9 @@ impl Solver for BranchPrice {
 
     fn is_randomised(&self) -> bool {
         true
+    }
+
+    fn prove(&self, instance: &Instance, bound: u64, request: &Request) -> Option<String> {
+        proof::prove(self, instance, bound, request)
     }
 }

@@ -1,12 +1,21 @@
 //! The variants that come with cutbench.
 
+use std::sync::Arc;
+
 use cutbench_branch_price::{BranchPrice, PARAMETERS, REPEATABLE, SWITCHES};
+use cutbench_harness::Prover;
 use cutbench_harness::Registry;
 use cutbench_solver::SolverSpec;
 use {cutbench_martello_toth as mt, cutbench_mbv as mbv, cutbench_mukhacheva_kartak as mk};
 
 /// The variant of `solve` unless the user names another.
 pub const DEFAULT_SOLVER: &str = "bp";
+
+/// `bp` with all its switches, which proves the optima of other variants.
+pub fn prover() -> Prover {
+    let all: Vec<&str> = SWITCHES.iter().map(|&(name, _)| name).collect();
+    Prover(Arc::new(BranchPrice::new(&all)))
+}
 
 pub fn registry() -> Registry {
     let mut registry = Registry::default();

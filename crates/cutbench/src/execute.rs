@@ -44,6 +44,7 @@ impl Context {
     pub fn run_options(&self) -> RunOptions {
         let mut options = RunOptions::new(self.build.clone());
         options.jobs = self.jobs;
+        options.prover = Some(crate::built_in::prover());
         options
     }
 
@@ -99,6 +100,7 @@ pub fn execute_under(
 }
 
 pub fn tell_failures(record: &Record) {
+    crate::proofs::tell_problems(record);
     for (status, label) in
         [(Status::Limit, "stopped"), (Status::Error, "error"), (Status::Wrong, "wrong answer")]
     {

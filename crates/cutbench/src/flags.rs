@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use cutbench_harness::internal::{parse_seed, parse_seed_count};
+use cutbench_harness::internal::{PROOF_SECONDS, parse_seed, parse_seed_count};
 use cutbench_harness::{SuiteOptions, parse_count, parse_memory, parse_time};
 use serde::Serialize;
 
@@ -58,6 +58,12 @@ pub struct CaseFlags {
     /// The first seed [default: 0]
     #[arg(long, value_name = "K", value_parser = parse_seed)]
     pub seed: Option<u64>,
+    /// Write and check a proof of each optimum, and record what that costs
+    #[arg(long)]
+    pub prove: bool,
+    /// The time for writing a proof, and again for checking it; implies --prove [default: 5m]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    pub proof_time_limit: Option<f64>,
     /// A suite file whose outside solvers can then be named as variants
     #[arg(long, value_name = "FILE")]
     #[serde(serialize_with = "as_path")]
@@ -86,6 +92,8 @@ impl CaseFlags {
         options.limits.work = self.work_limit.and_then(|limit| limit.0);
         options.no_work_limit = matches!(self.work_limit, Some(WorkLimit(None)));
         options.limits.memory = self.memory_limit;
+        options.limits.proof_seconds =
+            self.proof_time_limit.or(self.prove.then_some(PROOF_SECONDS));
         (options.seed, options.seeds) = (self.seed, self.seeds);
         options.solvers = self.solvers.clone();
         options.logs = self.logs.clone();

@@ -7,6 +7,7 @@ mod execute;
 mod flags;
 mod gating;
 mod output;
+mod proofs;
 mod slurm;
 mod summary_table;
 mod watch;

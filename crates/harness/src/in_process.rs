@@ -6,7 +6,7 @@ use std::time::Instant;
 use cutbench_instances::Problem;
 use cutbench_solver::{CutStats, Outcome, Request, Solver};
 
-use crate::judge::{Claim, judge};
+use crate::judge::{Claim, judge_within};
 use crate::{Case, CutCounters, FailureKind};
 
 /// Solves, times and judges. A panic is the case's result, not the run's end.
@@ -38,11 +38,11 @@ pub(crate) fn run_case(
     };
     case.cuts = outcome.cuts.iter().map(counters).collect();
     let claim = Claim { outcome, has_packing: true };
-    judge(problem, &claim, case);
+    judge_within(problem, &claim, case, request.budget());
     Some(claim.outcome)
 }
 
-fn thread_cpu_seconds() -> f64 {
+pub(crate) fn thread_cpu_seconds() -> f64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
     // SAFETY: the pointer is to a live `timespec`, which is all that the call writes.
     unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use cutbench_instances::{Problem, content_hash};
-use cutbench_solver::{Instance, Outcome, Packing, first_fit_decreasing};
-use cutbench_verify::{Flaw, Order, Refusal, certified_bound, count_bins};
+use cutbench_solver::{Budget, Instance, Outcome, Packing, first_fit_decreasing};
+use cutbench_verify::{Flaw, Order, Refusal, certified_bound_within, count_bins};
 
+use crate::proof_budget::{PROOF_SECONDS, meter, within_seconds};
 use crate::{Case, FailureKind, Proof, Status};
 
 /// What a solver says.
@@ -14,7 +15,8 @@ pub(crate) struct Claim {
     pub has_packing: bool,
 }
 
-fn order_of(instance: &Instance) -> Order {
+/// The instance as the checker sees it.
+pub(crate) fn order_of(instance: &Instance) -> Order {
     Order::new(instance.capacity(), instance.types().iter().map(|kind| (kind.length, kind.demand)))
 }
 
@@ -43,6 +45,11 @@ impl Case {
 
 /// Fills in the status, bins, bound and proof.
 pub(crate) fn judge(problem: &Problem, claim: &Claim, case: &mut Case) {
+    judge_within(problem, claim, case, within_seconds(PROOF_SECONDS).budget());
+}
+
+/// The same, with a budget for the check of a certificate.
+pub(crate) fn judge_within(problem: &Problem, claim: &Claim, case: &mut Case, budget: Budget) {
     let order = order_of(&problem.instance);
     case.lower_bound = claim.outcome.lower_bound;
     if claim.has_packing {
@@ -54,7 +61,7 @@ pub(crate) fn judge(problem: &Problem, claim: &Claim, case: &mut Case) {
     if let Some(cause) = contradiction(problem, case) {
         return case.fail(FailureKind::Contradiction, cause);
     }
-    let proof = match check_certificate(problem, &order, &claim.outcome) {
+    let proof = match check_certificate(problem, &order, &claim.outcome, budget) {
         Ok(proof) => proof,
         Err(cause) => {
             return case.fail(FailureKind::Invalid, format!("invalid certificate: {cause}"));
@@ -92,14 +99,19 @@ fn contradiction(problem: &Problem, case: &Case) -> Option<String> {
     ))
 }
 
-fn check_certificate(problem: &Problem, order: &Order, outcome: &Outcome) -> Result<Proof, String> {
+fn check_certificate(
+    problem: &Problem,
+    order: &Order,
+    outcome: &Outcome,
+    mut budget: Budget,
+) -> Result<Proof, String> {
     let Some(certificate) = &outcome.certificate else { return Ok(Proof::Search) };
     let lengths = problem.instance.types().iter().map(|kind| kind.length);
     let values = lengths.zip(certificate.values.iter().copied());
-    match certified_bound(order, values, certificate.bin_value) {
+    match certified_bound_within(order, values, certificate.bin_value, &mut meter(&mut budget)) {
         Ok(bound) if bound >= outcome.lower_bound => Ok(Proof::Certified),
         Ok(bound) => Err(format!("it proves {bound} bins, not {}", outcome.lower_bound)),
-        Err(Refusal::TooLarge) => Ok(Proof::Search),
+        Err(Refusal::TooLarge | Refusal::OutOfBudget) => Ok(Proof::Unchecked),
         Err(refusal) => Err(refusal.to_string()),
     }
 }

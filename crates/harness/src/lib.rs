@@ -11,6 +11,8 @@ mod judge;
 mod machine;
 mod outside;
 mod plan;
+mod proof_budget;
+mod proofs;
 mod quantity;
 mod record;
 mod registry;
@@ -27,10 +29,11 @@ mod variant_name;
 pub use answer::{Answer, CertificateJson, PatternJson, Verified, verify_answer};
 pub use outside::{OutsideSolver, supervise_if_asked};
 pub use plan::{Plan, Shard};
+pub use proofs::Prover;
 pub use quantity::{RunLimits, parse_count, parse_memory, parse_time};
 pub use record::{
     Ablation, Build, Case, CutCounters, FORMAT, Failure, FailureKind, Header, Loaded, Machine,
-    Proof, Record, Source, Status, Stop, Store, VariantInfo, merge_shards,
+    Proof, ProofCost, Record, Source, Status, Stop, Store, VariantInfo, merge_shards,
 };
 pub use registry::{Registry, Variant};
 pub use runner::{Finished, Progress, RunOptions, run};
@@ -46,6 +49,8 @@ pub(crate) use variant_name::VariantName;
 pub mod internal {
     pub use crate::ablation::{keep_runs_of, plan_ablations};
     pub use crate::outside::usual_build;
+    pub use crate::proof_budget::{PROOF_SECONDS, within_seconds};
+    pub use crate::proofs::{check_proof, export_proof};
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
     pub use crate::slurm::{SlurmEvent, SlurmRun};

@@ -42,6 +42,7 @@ impl FromStr for Shard {
     }
 }
 
+type KeepProof = dyn Fn(&Case, &str) -> Result<()> + Send + Sync;
 type Observe = dyn Fn(&Case) -> Observer + Send + Sync;
 
 /// Every variant on every instance.
@@ -69,6 +70,8 @@ pub struct Plan {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Called as a case starts, for the observer of its solver.
     pub observe: Option<Arc<Observe>>,
+    /// Called with the text of each proof, if the limits ask for proofs.
+    pub keep_proof: Option<Arc<KeepProof>>,
     pub(crate) filtered: bool,
     /// The commit under test, where it need not or cannot be asked of a checkout.
     pub(crate) pinned: Option<Source>,
@@ -96,6 +99,7 @@ impl Plan {
             ablation,
             interrupt,
             observe,
+            keep_proof: None,
             filtered,
             pinned,
         }

@@ -16,6 +16,10 @@ pub struct RunLimits {
     pub seconds: Option<f64>,
     /// Resident bytes. Only outside solvers are held to it.
     pub memory: Option<u64>,
+    /// Wall-clock seconds for writing a proof of each optimum, and again for checking it. Without
+    /// them no proof is asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof_seconds: Option<f64>,
 }
 
 impl RunLimits {

@@ -10,6 +10,7 @@ use cutbench_solver::Outcome;
 
 use crate::judge::cross_check;
 use crate::plan::new_run_name;
+use crate::proofs::{self, Prover};
 use crate::record::Journal;
 use crate::registry::Engine;
 use crate::{Build, Case, Header, Machine, Plan, Record, Stop, Store, Variant, in_process};
@@ -31,12 +32,14 @@ pub struct RunOptions {
     pub store: Option<Store>,
     /// Whether to keep what an earlier run of the same plan has stored.
     pub resume: bool,
+    /// Who writes the proofs of variants that write none.
+    pub prover: Option<Prover>,
 }
 
 impl RunOptions {
     /// One job, and nothing recorded.
     pub fn new(build: Build) -> Self {
-        Self { build, run: new_run_name(), jobs: 1, store: None, resume: false }
+        Self { build, run: new_run_name(), jobs: 1, store: None, resume: false, prover: None }
     }
 }
 
@@ -86,7 +89,7 @@ pub fn run(plan: &Plan, options: &RunOptions, listener: &mut Listener) -> Result
         journal = Some(Journal::create(store, &header)?);
     }
     collector.journal = journal;
-    let Collector { slots, journal, .. } = work_off(plan, options.jobs, collector)?;
+    let Collector { slots, journal, .. } = work_off(plan, options, collector)?;
     let mut cases: Vec<Case> = slots.into_iter().flatten().collect();
     cross_check(&mut cases);
     let mut record = Record { header, cases, path: None };
@@ -198,7 +201,7 @@ impl<'a, 'b> Collector<'a, 'b> {
 
 fn work_off<'a, 'b>(
     plan: &Plan,
-    jobs: usize,
+    options: &RunOptions,
     collector: Collector<'a, 'b>,
 ) -> Result<Collector<'a, 'b>> {
     let missing: Vec<usize> = (0..plan.cases()).filter(|&s| collector.slots[s].is_none()).collect();
@@ -218,7 +221,10 @@ fn work_off<'a, 'b>(
             let blank = blanks[row].get_or_init(|| Case::for_problem(problem)).clone();
             let mut case =
                 Case { variant: variant.name().into(), seed, index: indices[row], ..blank };
-            let outcome = run_case(plan, variant, &mut case);
+            let outcome = run_case(plan, variant, &mut case).and_then(|outcome| {
+                proofs::add(plan, variant, options.prover.as_ref(), outcome.as_ref(), &mut case)?;
+                Ok(outcome)
+            });
             let mut collector = shared.lock().unwrap_or_else(PoisonError::into_inner);
             if collector.error.is_none() {
                 collector.error = outcome.and_then(|found| collector.add(slot, case, found)).err();
@@ -230,7 +236,7 @@ fn work_off<'a, 'b>(
     };
     std::thread::scope(|scope| {
         let builder = || std::thread::Builder::new().stack_size(STACK_BYTES);
-        (0..jobs.max(1).min(missing.len()))
+        (0..options.jobs.max(1).min(missing.len()))
             .try_for_each(|_| builder().spawn_scoped(scope, work).map(drop))
     })?;
     let mut collector = shared.into_inner().unwrap_or_else(PoisonError::into_inner);

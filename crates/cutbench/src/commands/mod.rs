@@ -8,7 +8,7 @@ mod bisect;
 mod case_json;
 mod check;
 mod compare;
-mod document;
+pub(crate) mod document;
 mod generate;
 mod history;
 mod init;

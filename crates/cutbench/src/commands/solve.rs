@@ -44,6 +44,9 @@ pub struct Solve {
     /// Also draw each packing as SVG: in this file, or in this folder if there are several
     #[arg(long, value_name = "PATH")]
     svg: Option<PathBuf>,
+    /// Write why no packing has fewer bins: in this file, or in this folder for several instances
+    #[arg(long, value_name = "PATH")]
+    proof: Option<PathBuf>,
     /// Draw every pattern and length of a large packing
     #[arg(long)]
     all: bool,
@@ -108,6 +111,7 @@ impl Solve {
         plan.seeds = Seeds::new(options.seed.unwrap_or(0), options.seeds.unwrap_or(1));
         plan.solver_notes().iter().for_each(warn);
         plan.select(&self.cases.instances)?;
+        self.proof.iter().for_each(|path| crate::proofs::keep(&mut plan, path));
         Ok(plan)
     }
 }
@@ -172,6 +176,9 @@ fn verdict(case: &Case) -> String {
             format!("{bins} at the limit, lower bound {bound} (unverified: no packing)")
         }
         (Status::Optimal, Some(Proof::Certified)) => format!("{bins}, optimal (certified)"),
+        (Status::Optimal, Some(Proof::Unchecked)) => {
+            format!("{bins}, optimal (unchecked: the check ran out of its budget)")
+        }
         (Status::Optimal, _) => format!("{bins}, optimal (proved by search)"),
         (Status::Limit, _) if case.bins.is_none() => "no packing within the limit".into(),
         (Status::Limit, _) if case.stopped == Some(Stop::Interrupt) => {

@@ -48,10 +48,44 @@ impl Status {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Proof {
-    /// The checker confirmed a certificate of the bound.
+    /// The checker confirmed a certificate or a proof of the bound.
     Certified,
     /// The solver's own search or bounds say so.
     Search,
+    /// There is a certificate or a proof, but its check ran out of time or memory.
+    Unchecked,
+}
+
+impl Proof {
+    /// The word for it in records and JSON.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Certified => "certified",
+            Self::Search => "search",
+            Self::Unchecked => "unchecked",
+        }
+    }
+}
+
+/// What it took to write and to check a case's proof.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ProofCost {
+    /// The length of its text.
+    pub bytes: u64,
+    /// Its steps.
+    pub steps: u64,
+    /// How many of them split a branch.
+    pub splits: u64,
+    /// The processor time of writing it.
+    pub write_seconds: f64,
+    /// The processor time of checking it.
+    pub check_seconds: f64,
+    /// The ticks of that check.
+    pub check_work: u64,
+    /// Why no proof was confirmed, if none was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub problem: Option<String>,
 }
 
 /// What ended a case whose status is `limit`.
@@ -168,6 +202,9 @@ pub struct Case {
     /// Why it is optimal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
+    /// What its proof cost, if one was asked for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub proof_cost: Option<ProofCost>,
     /// What went wrong.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub failure: Option<Failure>,

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, bail, ensure};
 use cutbench_instances::InputError;
 
-pub use case::{Case, CutCounters, Failure, FailureKind, Proof, Status, Stop};
+pub use case::{Case, CutCounters, Failure, FailureKind, Proof, ProofCost, Status, Stop};
 pub use file::is_record_name;
 pub use header::{Ablation, Build, Header, Machine, Source, VariantInfo};
 pub(crate) use journal::Journal;

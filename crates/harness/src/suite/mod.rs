@@ -186,6 +186,7 @@ impl Suite {
             work: given.work.or(work.filter(|_| !options.no_work_limit)),
             seconds,
             memory: given.memory.or(own.memory.map(|memory| memory.0.0)),
+            proof_seconds: given.proof_seconds,
         }
     }
 }

@@ -132,7 +132,7 @@ fn add_facts(row: &mut Row, case: &Case, shown: Measure) {
 }
 
 pub(crate) fn proof(case: &Case) -> Option<&'static str> {
-    case.proof.map(|proof| if proof == Proof::Certified { "certified" } else { "search" })
+    case.proof.map(Proof::as_str)
 }
 
 /// Both sides of each instance: failures first, then lost solves, new solves and the largest changes.
