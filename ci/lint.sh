@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# Formatting and lints, with warnings as errors.
+# Formatting, lints and the API docs, with warnings as errors.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 cargo fmt --all --check
 cargo clippy --locked --workspace --all-targets -- -D warnings
+RUSTDOCFLAGS='-D warnings' cargo doc --locked --workspace --lib --no-deps
 
 tools=target/python-tools
 if [ ! -x "$tools/bin/mypy" ]; then

@@ -22,6 +22,7 @@ pub fn registry() -> Registry {
     for cut in [mbv::cuts(), mt::cuts(), mk::cuts(), cutbench_modern::cuts()].concat() {
         registry.add_cut(cut);
     }
+    // The first three are the variants of a suite that names none.
     registry.add_search("mbv", "The plain lexicographic search", mbv::VARIANT);
     registry.add_search("mt", "The search with Martello and Toth's cuts", mt::VARIANT);
     registry.add_search("mk", "The search with Mukhacheva and Kartak's cuts", mk::VARIANT);

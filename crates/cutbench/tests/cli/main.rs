@@ -5,6 +5,7 @@ mod cut_lists;
 mod outside;
 mod published;
 mod recording;
+mod released;
 mod seeds;
 mod solving;
 #[path = "../support/mod.rs"]

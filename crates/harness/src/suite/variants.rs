@@ -5,7 +5,8 @@ use anyhow::{Result, anyhow};
 use super::{Suite, SuiteOptions};
 use crate::{Registry, Variant};
 
-const DEFAULT_VARIANTS: [&str; 3] = ["mbv", "mt", "mk"];
+/// A suite that names no variants gets this many, in the order in which they were registered.
+const DEFAULT_VARIANTS: usize = 3;
 
 impl Suite {
     /// Its variants, or the user's in their place.
@@ -29,7 +30,7 @@ impl Suite {
         } else if !outside.is_empty() {
             outside.iter().map(|solver| given(solver.name())).collect::<Result<_>>()?
         } else {
-            DEFAULT_VARIANTS.into_iter().map(given).collect::<Result<_>>()?
+            registry.variant_names().take(DEFAULT_VARIANTS).map(given).collect::<Result<_>>()?
         };
         let mut seen = std::collections::HashSet::new();
         variants.retain(|variant| seen.insert(variant.name().to_owned()));
