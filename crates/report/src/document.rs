@@ -1,5 +1,7 @@
 //! A set of tables and figures, and the formats that it can take.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Result, bail, ensure};
 use cutbench_harness::summary::Metric;
 use cutbench_harness::unknown_name;
@@ -7,6 +9,7 @@ use cutbench_harness::unknown_name;
 use crate::chart::{COLUMN_WIDTH, pdf};
 use crate::figures::{Figure, Gallery};
 use crate::page::single_page;
+use crate::published::Published;
 use crate::table::{Table, data, keep_columns, latex, markdown, terminal};
 use crate::text::slug;
 
@@ -91,6 +94,14 @@ pub struct Options {
     pub figures: Vec<String>,
     /// A name for LaTeX's labels, which keeps them apart from those of other documents.
     pub label: Option<String>,
+    /// Only these rows of the table of sets, in this order, unless there are none.
+    pub sets: Vec<String>,
+    /// Other people's figures for the table of sets.
+    pub published: Vec<Published>,
+    /// A line on each variant, by name, for the site.
+    pub variant_summaries: BTreeMap<String, String>,
+    /// A line on each suite, by name, for the site.
+    pub suite_summaries: BTreeMap<String, String>,
     /// Only these variants, unless there are none.
     pub variants: Vec<String>,
     /// The variant that the others are tested against, if not the first.
@@ -104,6 +115,16 @@ pub struct Options {
 }
 
 impl Options {
+    /// Sets the metric by its name. Any other word is taken for a number that solvers print.
+    pub fn set_metric(&mut self, name: &str) {
+        (self.metric, self.own_number) = match name {
+            "nodes" => (Some(Metric::Nodes), None),
+            "work" => (Some(Metric::Work), None),
+            "time" | "seconds" => (Some(Metric::Seconds), None),
+            own => (None, Some(own.to_owned())),
+        };
+    }
+
     pub(crate) fn check_tables(&self, offers: &[Offer]) -> Result<()> {
         let ids = || offers.iter().map(|offer| offer.id).chain(["all"]);
         if let Some(unknown) = self.tables.iter().find(|id| !ids().any(|known| known == *id)) {
@@ -263,7 +284,7 @@ pub(crate) fn name_of(figure: &Figure) -> &str {
     figure.file.strip_suffix(".svg").unwrap_or(&figure.file)
 }
 
-fn keep_figures(galleries: &mut Vec<Gallery>, patterns: &[String]) -> Result<()> {
+pub(crate) fn keep_figures(galleries: &mut Vec<Gallery>, patterns: &[String]) -> Result<()> {
     let fits = |figure: &Figure, pattern: &str| {
         let has =
             |part: &str| name_of(figure).split('.').any(|own| own == part || own == slug(part));

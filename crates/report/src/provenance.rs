@@ -4,6 +4,7 @@ use cutbench_harness::Header;
 
 use crate::number::{count, counted};
 use crate::table::{Cell, Row};
+use crate::text::{distinct, listed};
 
 fn source(header: &Header) -> String {
     match header.source.commit {
@@ -49,17 +50,21 @@ pub(crate) fn caption<'a>(headers: impl IntoIterator<Item = &'a Header>) -> Stri
                 None => kinds.push((kind, vec![&header.suite])),
             }
         }
-        let told = kinds.iter().map(|((text, _), suites)| match kinds.len() {
-            1 => text.clone(),
-            _ => format!("{text} for {}", suites.join(", ")),
+        // Where a suite's columns differ, the notes on joined records say which is which.
+        let places = Vec::from_iter(kinds.iter().flat_map(|(_, suites)| suites));
+        let is_by_suite =
+            kinds.len() > 1 && distinct(places.iter().map(|s| **s)).len() == places.len();
+        let told = kinds.iter().map(|((text, _), suites)| match is_by_suite {
+            true => format!("{text} for {}", suites.join(", ")),
+            false => text.clone(),
         });
         capitalised(&told.collect::<Vec<_>>().join("; ")) + "."
     };
     let machines = facet(machine, |header| &header.machine.fingerprint);
     let mut text = [facet(source, |_| ""), machines, facet(limits, |_| "")].join(" ");
-    for header in headers.iter().filter(|header| header.filtered) {
-        let sentence = format!(" Only chosen instances of {} were run.", header.suite);
-        text += if text.contains(&sentence) { "" } else { &sentence };
+    let sampled = listed(headers.iter().filter(|h| h.filtered).map(|h| h.suite.as_str()));
+    if !sampled.is_empty() {
+        text += &format!(" Only chosen instances of {sampled} were run.");
     }
     text
 }

@@ -16,6 +16,7 @@ use crate::metric::Measure;
 use crate::pair::Pair;
 use crate::table::{Table, terminal};
 use crate::tables::pairs::Names;
+use crate::tables::sets::{self, Request};
 use crate::tables::summary::Detail;
 use crate::tables::{ablation, cases, cells, groups, pairs, seeds, summary, sweeps};
 
@@ -52,7 +53,12 @@ impl<'a> Contents<'a> {
         ensure!(!runs.is_empty() || !ablations.is_empty(), "these records hold no cases");
         options.check_grouping(runs.iter().chain(&ablations).flat_map(parameters))?;
         check_measure(options, runs.iter().chain(&ablations).flat_map(|l| &l.entrants))?;
+        let sets = options.sets_request().set_names(&runs);
+        if let Some(name) = options.sets.iter().find(|name| !sets.contains(name)) {
+            bail!(unknown_name("set", name, sets.iter().map(String::as_str)));
+        }
         let mut warnings = selection.warnings.clone();
+        warnings.extend(options.sets_request().warning(&runs));
         for lineup in runs.iter().chain(&ablations) {
             let (suite, entrants) = (lineup.suite(), &lineup.entrants);
             warnings.extend(lineup.differences());
@@ -81,6 +87,10 @@ impl<'a> Contents<'a> {
         pairs::pairs(&pairs, &[self.metric(lineups)], Names::Both, &origin)
     }
 
+    pub fn sets_table(&self, lineups: &[Lineup]) -> Table {
+        sets::sets(lineups, &self.options.sets_request())
+    }
+
     pub fn galleries(&self, lineup: &Lineup<'a>) -> Vec<Gallery> {
         let metric = self.metric(std::slice::from_ref(lineup));
         let names = |pair: &Pair| [pair.a.name, pair.b.name].map(String::from);
@@ -105,6 +115,7 @@ impl<'a> Contents<'a> {
         let grouped = || groups::by_parameters(runs, keys, measure);
         let offer = |id, is_usual, build| Offer { id, is_usual, build };
         take(&[
+            offer("sets", !self.options.published.is_empty(), &|| vec![self.sets_table(runs)]),
             offer("headline", false, &|| vec![summary::headline(runs)]),
             offer("summary", true, &|| vec![summary::summary(runs, Detail::Full, measure)]),
             offer("seeds", true, &|| vec![seeds::seeds(runs, measure)]),
@@ -134,6 +145,11 @@ pub(crate) fn failures<'l, 'a: 'l>(lineups: impl IntoIterator<Item = &'l Lineup<
 }
 
 impl Options {
+    pub(crate) fn sets_request(&self) -> Request<'_> {
+        let Self { group_by, sets, columns, metric, published, .. } = self;
+        Request { group_by, sets, columns, metric: *metric, published }
+    }
+
     /// Refuses a table that no report has, or a grouping that instances with these parameters do
     /// not allow, so that a misspelling need not wait for the end of a long run.
     pub fn check_for_report<'a>(&self, parameters: impl Iterator<Item = &'a String>) -> Result<()> {

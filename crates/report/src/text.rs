@@ -1,4 +1,6 @@
-//! Text made to fit: a width, or the name of a file.
+//! Text made to fit: a width, a sentence, or the name of a file.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Text of at most `width` characters, which ends in an ellipsis if it was longer.
 pub(crate) fn clipped(text: &str, width: usize) -> String {
@@ -35,4 +37,27 @@ pub fn slug(name: &str) -> String {
         .fold(0x811c_9dc5_u32, |h, byte| (h ^ u32::from(byte)).wrapping_mul(0x0100_0193));
     let start: String = name.trim_start_matches('-').chars().take(LONGEST).map(safe).collect();
     format!("{start}_{fnv:08x}")
+}
+
+/// The text with each word that has a name replaced by it.
+pub(crate) fn replace_words(text: &str, names: &BTreeMap<String, String>) -> String {
+    let word = |word: &str| {
+        let bare = word.trim_end_matches([' ', ',', ';', ':', '.']);
+        names.get(bare).map_or(word.into(), |name| format!("{name}{}", &word[bare.len()..]))
+    };
+    text.split_inclusive(' ').map(word).collect()
+}
+
+/// `a`, `a and b`, or `a, b and c`, with no name twice.
+pub(crate) fn listed<'n>(names: impl Iterator<Item = &'n str>) -> String {
+    match distinct(names).split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        only => only.map_or("", |(name, _)| name).to_owned(),
+    }
+}
+
+/// Each name once, in the order in which they first occur.
+pub(crate) fn distinct<'n>(names: impl Iterator<Item = &'n str>) -> Vec<&'n str> {
+    let mut seen = BTreeSet::new();
+    names.filter(|name| seen.insert(*name)).collect()
 }

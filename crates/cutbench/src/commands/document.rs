@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context as _, Result, bail, ensure};
 use clap::{Args, ValueEnum};
-use cutbench_harness::summary::Metric;
 use cutbench_report::internal::Catalog;
 use cutbench_report::{Document, Format, Options};
 
@@ -108,17 +107,18 @@ impl DocumentFlags {
         let file = self.out.as_deref().filter(|_| !options.is_split);
         options.label = file.and_then(Path::file_stem).map(|stem| stem.to_string_lossy().into());
         options.group_by.clone_from(&self.group_by);
-        match self.metric.as_deref() {
-            Some("nodes") => options.metric = Some(Metric::Nodes),
-            Some("work") => options.metric = Some(Metric::Work),
-            Some("time" | "seconds") => options.metric = Some(Metric::Seconds),
-            other => options.own_number = other.map(String::from),
-        }
+        self.metric.iter().for_each(|name| options.set_metric(name));
         let has_folder = !options.format.is_graphic() || self.out.is_some();
         ensure!(has_folder, "each figure is a file of its own: name a folder with --out");
         let has_figures = options.format.is_graphic() || options.format == Format::Html;
         ensure!(has_figures || self.figures.is_empty(), "--figure needs --format pdf, svg or html");
         Ok(options)
+    }
+
+    /// Whether any flag but `--out` is given.
+    pub fn chooses_content(&self) -> bool {
+        let lists = [&self.tables, &self.columns, &self.figures, &self.group_by];
+        self.format.is_some() || self.metric.is_some() || lists.iter().any(|list| !list.is_empty())
     }
 
     /// Whether `--out` asks for a file per table, figure or page.

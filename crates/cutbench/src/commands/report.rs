@@ -1,22 +1,27 @@
 //! `cutbench report`
 
-use anyhow::Result;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
 use clap::Args;
+use cutbench_harness::{Suite, SuiteOptions};
 use cutbench_report::internal::{Pool, site_of};
-use cutbench_report::{Document, Format};
+use cutbench_report::number::counted;
+use cutbench_report::{Document, Format, Options, Paper, Published};
 
 use super::document::{DocumentFlags, catalog, write_file};
 use crate::execute::Context;
 use crate::output::{tell, warn};
 
+const USUAL_RESULTS: &str = "results";
 const TABLES: &str = "\
 Tables: summary, seeds, parameters, groups, ffd, pairs, ablation, ablation-classes and failures;
-on request, headline, cuts, ffd-classes, instances and cases.";
+on request, sets, headline, cuts, ffd-classes, instances and cases.";
 
 #[derive(Args)]
 #[command(after_help = TABLES)]
 pub struct Report {
-    /// Suites to report on, or record files [default: the newest result of each variant]
+    /// Suites to report on, record files, or one paper file [default: the newest result of each variant]
     #[arg(value_name = "SUITE")]
     suites: Vec<String>,
     /// Only the records of this commit, run, file or folder
@@ -31,13 +36,26 @@ pub struct Report {
     /// Order the site's history by this revision's ancestry in git, not by when it was measured
     #[arg(long, value_name = "REV")]
     ancestry: Option<String>,
+    /// Other people's figures for the table `sets`, with the columns set, solver, solved, seconds and source
+    #[arg(long, value_name = "FILE.csv")]
+    published: Vec<PathBuf>,
     #[command(flatten)]
     document: DocumentFlags,
 }
 
 impl Report {
     pub fn run(self, context: &Context) -> Result<u8> {
+        if let Some(paper) = self.suites.iter().find(|word| Paper::is_named_by(word)) {
+            self.write_paper(&Paper::read(Path::new(paper))?, context)?;
+            return Ok(0);
+        }
         let mut options = self.document.options()?;
+        for file in &self.published {
+            options.published.extend(Published::read(file)?);
+        }
+        let has_sets = options.tables.iter().any(|table| table == "sets" || table == "all");
+        let has_place = has_sets || options.tables.is_empty() && !options.format.is_graphic();
+        ensure!(has_place || self.published.is_empty(), "--published goes with --table sets");
         options.variants.clone_from(&self.variants);
         options.baseline.clone_from(&self.baseline);
         let folder = self.document.out.clone().unwrap_or_else(|| context.results.join("site/"));
@@ -47,6 +65,7 @@ impl Report {
         pool.read(&self.variants)?;
         let selection = pool.selection(&self.variants);
         if is_site {
+            add_summaries(&mut options, context);
             let history = pool.history(self.ancestry.as_deref())?;
             let mut save = |name: &str, text: &str| write_file(&folder.join(name), text);
             site_of(&selection, &history, &options, &mut save)?.iter().for_each(warn);
@@ -55,5 +74,42 @@ impl Report {
             self.document.write(&Document::of_selection(&selection, &options)?)?;
         }
         Ok(0)
+    }
+
+    fn write_paper(&self, paper: &Paper, context: &Context) -> Result<()> {
+        let Self { suites, from, variants, baseline, ancestry, published, document } = self;
+        let has_choice = [from, baseline, ancestry].iter().any(|flag| flag.is_some());
+        let has_more = suites.len() + variants.len() + published.len() > 1;
+        ensure!(
+            !has_choice && !has_more && !document.chooses_content(),
+            "a paper file says what to report, so only --out and --results go with it"
+        );
+        let own = paper.results().filter(|_| context.results == Path::new(USUAL_RESULTS));
+        let files = paper.files(own.as_ref().unwrap_or(&context.results), &|text| warn(text))?;
+        let folder = document.out.clone().unwrap_or_else(|| paper.out());
+        for input in paper.inputs() {
+            let whole = input.canonicalize()?;
+            if files
+                .iter()
+                .any(|(name, _)| folder.join(name).canonicalize().is_ok_and(|p| p == whole))
+            {
+                bail!("{} would be overwritten; give that entry another name", input.display());
+            }
+        }
+        files.iter().try_for_each(|(name, bytes)| write_file(&folder.join(name), bytes))?;
+        tell("wrote", format!("{} in {}", counted(files.len(), "file"), folder.display()));
+        Ok(())
+    }
+}
+
+/// Records do not say what a variant or a suite is, so the site is told of those that are built in.
+fn add_summaries(options: &mut Options, context: &Context) {
+    for (name, summary, _) in context.registry.describe() {
+        options.variant_summaries.insert(name.into(), summary.into());
+    }
+    for (name, _) in cutbench_suites::SUITES {
+        if let Ok(suite) = Suite::open(name, &SuiteOptions::default()) {
+            options.suite_summaries.insert(suite.name().into(), suite.description().into());
+        }
     }
 }

@@ -7,6 +7,8 @@ mod comparing;
 mod drawing;
 mod figures;
 mod formats;
+mod paper;
+mod paper_sets;
 mod records;
 mod site;
 #[path = "../support/mod.rs"]

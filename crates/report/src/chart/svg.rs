@@ -87,7 +87,6 @@ impl Svg {
     }
 
     /// How to read it.
-    #[allow(dead_code)]
     pub(crate) fn explanation(&self) -> &str {
         &self.note
     }

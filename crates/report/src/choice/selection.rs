@@ -212,7 +212,6 @@ impl<'a> Selection<'a> {
     }
 
     /// Puts the columns in the order in which the variants were asked for.
-    #[allow(dead_code)]
     pub(crate) fn sort_as_asked(&mut self) {
         for columns in &mut self.suites {
             columns.sort_by_key(|column| self.wanted.iter().position(|w| w == column.variant));
@@ -220,7 +219,6 @@ impl<'a> Selection<'a> {
     }
 
     /// Gives variants the names that readers are to see.
-    #[allow(dead_code)]
     pub(crate) fn rename(&mut self, names: &BTreeMap<String, String>) {
         for column in self.suites.iter_mut().flatten() {
             if let Some(name) = names.get(&column.label) {

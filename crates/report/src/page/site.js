@@ -11,6 +11,19 @@ for (const figure of document.querySelectorAll("figure")) {
   choice?.addEventListener("change", show);
 }
 
+// A table or chart that is wider than the screen says so.
+const hints = new ResizeObserver((changes) => {
+  for (const { target } of changes) {
+    target.previousElementSibling.hidden = target.scrollWidth <= target.clientWidth + 1;
+  }
+});
+for (const area of document.querySelectorAll(".scroll, .chart.wide")) {
+  const what = area.matches(".scroll") ? "for more columns" : "for the rest";
+  const hint = { className: "hint", hidden: true, textContent: `Scroll sideways ${what} →` };
+  area.before(Object.assign(document.createElement("p"), hint));
+  hints.observe(area);
+}
+
 if (window.instances) showCases(window.instances);
 
 function showCases(instances) {
@@ -19,9 +32,13 @@ function showCases(instances) {
   const element = (id) => document.getElementById(id);
   const shared = instances[0][1].filter((param) => instances.every((it) => it[1].includes(param)));
   const all = instances.flatMap(([name, params, cases]) => {
-    const words = params.map((param) => param.toLowerCase());
-    const instance = { params, words, text: `${name.toLowerCase()} ${words.join(" ")}` };
-    return cases.map(([variant, status, detail, figures]) => {
+    const described = (params) => {
+      const words = params.map((param) => param.toLowerCase());
+      return { params, words, text: `${name.toLowerCase()} ${words.join(" ")}` };
+    };
+    const unseeded = described(params);
+    return cases.map(([variant, status, detail, figures, seed]) => {
+      const instance = seed ? described([...params, seed]) : unseeded;
       return { instance, detail, values: [name, variant, status, ...figures] };
     });
   });

@@ -16,12 +16,13 @@ pub(super) fn script(lineup: &Lineup) -> Result<String> {
     let mut lines = Vec::with_capacity(lineup.instances().len());
     for (place, instance) in lineup.instances().iter().enumerate() {
         let params: Vec<_> = instance.params.iter().map(|(k, v)| format!("{k}={v}")).collect();
-        let cases = lineup.entrants.iter().map(|entrant| {
-            let case = entrant.cases[place];
-            let detail =
-                case.failure.as_ref().map(|failure| failure.message.as_str()).or(proof(case));
+        let runs = lineup.entrants.iter().flat_map(|e| e.runs(place).iter().map(move |c| (e, c)));
+        let cases = runs.map(|(entrant, case)| {
+            let failure = case.failure.as_ref().map(|failure| failure.message.as_str());
+            let detail = failure.or(case.unverified.then_some("unverified")).or(proof(case));
             let figures = (case.bins, case.lower_bound, case.nodes, case.work, case.seconds as f32);
-            (entrant.name, case.status, detail, figures)
+            let seed = (entrant.runs(place).len() > 1).then(|| format!("seed={}", case.seed));
+            (entrant.name, case.status, detail, figures, seed)
         });
         lines.push(serde_json::to_string(&(&instance.instance, params, Vec::from_iter(cases)))?);
     }
@@ -57,7 +58,7 @@ pub(super) fn body(lineup: &Lineup, script: &str, origin: &str) -> Markup {
         } }
         noscript { p { "This page needs JavaScript. " code { "cutbench report --table cases" } " gives the same." } }
         p.caption {
-            "Choose a heading to sort by it. By nodes, work or time, unsolved cases rank as the dearest. "
+            "Choose a heading to sort by it. By nodes, work or time, unsolved cases rank as the costliest. "
             (plain(origin))
         }
         script src=(script) {}

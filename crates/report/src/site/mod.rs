@@ -1,12 +1,13 @@
 //! The static site. It opens from disk and fetches nothing.
 
 mod cases;
+mod overview;
 
 use std::slice::from_ref;
 
 use anyhow::Result;
 use cutbench_harness::Record;
-use cutbench_harness::history::{History, Series};
+use cutbench_harness::history::History;
 use maud::{Markup, html};
 
 use crate::ablation::Study;
@@ -17,12 +18,12 @@ use crate::figures::{Gallery, history::trends, performance};
 use crate::lineup::Lineup;
 use crate::number::counted;
 use crate::page::{Link, Placement, SCRIPT, STYLE, charts, page};
-use crate::provenance;
 use crate::report::{Contents, failures};
 use crate::table::{Table, html, plain};
 use crate::tables::summary::Detail;
-use crate::tables::{ablation, groups, history, seeds, summary, sweeps};
+use crate::tables::{ablation, cells, groups, history, seeds, summary, sweeps};
 use crate::text::slug;
+use crate::timeline::Timeline;
 
 /// Rows of one table beyond which a page would grow slow.
 const MOST_ROWS: usize = 2000;
@@ -53,9 +54,9 @@ pub fn site_of(
     let studies: Vec<&Study> = studies.iter().collect();
     let by_variant = || studies.chunk_by(|a, b| a.full.name == b.full.name);
     let mut links = vec![Link::new("Overview", "index.html")];
-    links.extend(
-        contents.runs.iter().map(|run| Link::new(run.suite(), &address("suite", run.suite()))),
-    );
+    let stems = stems(&contents.runs);
+    let suites = || contents.runs.iter().zip(&stems);
+    links.extend(suites().map(|(run, stem)| Link::new(run.suite(), &format!("suite-{stem}.html"))));
     links.extend(by_variant().map(|studies| ablation_link(studies[0])));
     links.push(Link::new("History", "history.html"));
 
@@ -63,10 +64,23 @@ pub fn site_of(
     (site.save)("style.css", STYLE)?;
     (site.save)("site.js", SCRIPT)?;
     site.overview()?;
-    contents.runs.iter().try_for_each(|lineup| site.suite(lineup))?;
+    suites().try_for_each(|(lineup, stem)| site.suite(lineup, stem))?;
     by_variant().try_for_each(|studies| site.ablation(studies))?;
     site.history(history)?;
     Ok(contents.warnings.clone())
+}
+
+/// A part of the file names for each suite. Runs that share no instance may share a suite's name.
+fn stems(runs: &[Lineup]) -> Vec<String> {
+    let stem = |(place, run): (usize, &Lineup)| match runs[..place]
+        .iter()
+        .filter(|other| other.suite() == run.suite())
+        .count()
+    {
+        0 => slug(run.suite()),
+        earlier => format!("{}.{}", slug(run.suite()), earlier + 1),
+    };
+    runs.iter().enumerate().map(stem).collect()
 }
 
 fn address(kind: &str, name: &str) -> String {
@@ -102,7 +116,7 @@ impl<'a> Site<'a, '_> {
     }
 
     fn overview(&mut self) -> Result<()> {
-        let Contents { runs, ablations, .. } = self.contents;
+        let Contents { runs, ablations, options, .. } = self.contents;
         let cactus = |run: &Lineup| {
             let mut gallery = performance::cactus(run, self.contents.metric(from_ref(run)));
             gallery.figures.truncate(1);
@@ -110,29 +124,35 @@ impl<'a> Site<'a, '_> {
         };
         let galleries: Vec<Gallery> = runs.iter().map(cactus).collect();
         let body = html! {
+            @if !runs.is_empty() { (overview::introduction(runs)) }
             (self.table(failures(runs.iter().chain(ablations))))
             (self.table(summary::headline(runs)))
+            @if !options.published.is_empty() { (self.table(self.contents.sets_table(runs))) }
+            @if !runs.is_empty() { (overview::key(runs, options)) }
+            (overview::suites(runs, options))
             (charts(&galleries, Placement::Files))
-            (self.table(summary::summary(runs, Detail::Full, self.contents.metric(runs))))
+            (self.folded("Nodes, work and time on each suite", summary::summary(runs, Detail::Full, self.contents.metric(runs))))
             @if runs.is_empty() { p { "These records are all of ablations: see the pages of the cuts." } }
         };
         self.page(&self.links[0].clone(), body)
     }
 
-    fn suite(&mut self, lineup: &Lineup<'a>) -> Result<()> {
+    fn suite(&mut self, lineup: &Lineup<'a>, stem: &str) -> Result<()> {
         let (suite, one) = (lineup.suite(), from_ref(lineup));
         let charts = self.charts(&self.contents.galleries(lineup))?;
         let mut keys: Vec<Vec<String>> =
             telling_parameters(lineup).into_iter().map(|k| vec![k]).collect();
-        let asked = &self.contents.options.group_by;
+        let options = self.contents.options;
+        let asked = &options.group_by;
         if !asked.is_empty() && !keys.contains(asked) {
             keys.insert(0, asked.clone());
         }
         let metric = self.contents.metric(one);
-        let all_cases = Link::new(&format!("Cases of {suite}"), &address("cases", suite));
-        let cases = counted(lineup.instances().len() * lineup.entrants.len(), "case");
+        let all_cases = Link::new(&format!("Cases of {suite}"), &format!("cases-{stem}.html"));
+        let cases = counted(lineup.entrants.iter().map(|e| e.cases.len()).sum::<usize>(), "case");
         let body = html! {
             p.lead {
+                @if let Some(summary) = options.suite_summaries.get(suite) { (plain(summary)) ". " }
                 (counted(lineup.instances().len(), "instance")) ", "
                 (counted(lineup.entrants.len(), "variant")) ". "
                 a href=(all_cases.address) { "Sort and filter the " (cases) } "."
@@ -141,6 +161,7 @@ impl<'a> Site<'a, '_> {
             (self.table(summary::summary(one, Detail::Full, metric)))
             (self.table(seeds::seeds(one, metric)))
             (self.table(sweeps::parameters(one, metric)))
+            @if options.sets_request().set_names(one).len() > 1 { (self.table(self.contents.sets_table(one))) }
             (charts)
             (self.table(groups::hardness(one)))
             h2 { "In detail" }
@@ -151,10 +172,10 @@ impl<'a> Site<'a, '_> {
             (self.folded("Pruning per cut", summary::cuts(one)))
             (self.folded("Each class of the grid", groups::classes(one)))
         };
-        self.page(&Link::new(suite, &address("suite", suite)), body)?;
-        let data = format!("cases-{}.js", slug(suite));
+        self.page(&Link::new(suite, &format!("suite-{stem}.html")), body)?;
+        let data = format!("cases-{stem}.js");
         (self.save)(&data, &cases::script(lineup)?)?;
-        let origin = provenance::caption([&lineup.record.header]);
+        let origin = cells::origin(&[lineup]);
         self.page(&all_cases, cases::body(lineup, &data, &origin))
     }
 
@@ -174,39 +195,22 @@ impl<'a> Site<'a, '_> {
     }
 
     fn history(&mut self, history: &History) -> Result<()> {
-        let (mut entries, mut others) = (history.line.clone(), history.uncommitted.clone());
-        let order = if entries.is_empty() {
-            entries.clone_from(&history.elsewhere);
-            for (place, entry) in entries.iter_mut().enumerate() {
-                entry.previous = place.checked_sub(1);
-            }
-            "Commits stand in the order in which they were first measured."
-        } else {
-            others.extend(history.elsewhere.iter().flat_map(|entry| &entry.records));
-            "Commits stand in the order of their ancestry."
+        let timeline = Timeline::new(history, &self.contents.options.variants);
+        let Timeline { entries, series, others, .. } = &timeline;
+        let order = match timeline.follows_ancestry {
+            true => "Commits stand in the order of their ancestry.",
+            false => "Commits stand in the order in which they were first measured.",
         };
-        others.retain(|record| record.header.is_whole());
-        others.sort_by_key(|record| &record.header.started);
-        let wanted = &self.contents.options.variants;
-        let mut series = Series::all(&entries);
-        series
-            .retain(|series| wanted.is_empty() || wanted.iter().any(|name| name == series.variant));
-        // In the order of their runs, variants have the colours that they have on the other pages.
-        series.sort_by_key(|series| {
-            let variants =
-                series.points.last().into_iter().flat_map(|point| &point.header.variants);
-            (series.suite, variants.take_while(|variant| variant.name != series.variant).count())
-        });
-        let by_suite = || series.chunk_by(|a, b| a.suite == b.suite);
+        let by_suite = || timeline.by_suite();
         let charts =
-            self.charts(&Vec::from_iter(by_suite().map(|series| trends(&entries, series))))?;
+            self.charts(&Vec::from_iter(by_suite().map(|series| trends(entries, series))))?;
         let body = html! {
             p.lead { @if series.is_empty() { "No run of a commit is recorded yet." } @else { (order) } }
             (charts)
             @for series in by_suite() {
-                (self.folded(&format!("{} by commit", series[0].suite), history::commits(&entries, series)))
+                (self.folded(&format!("{} by commit", series[0].suite), history::commits(entries, series)))
             }
-            (self.table(history::other_runs(&others)))
+            (self.table(history::other_runs(others)))
         };
         self.page(&Link::new("History", "history.html"), body)
     }

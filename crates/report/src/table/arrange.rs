@@ -6,6 +6,10 @@ use anyhow::{Result, bail};
 use cutbench_harness::unknown_name;
 
 use super::{Cell, Column, Kind, Table};
+use crate::text::replace_words;
+
+/// Ends the key of a column whose figures are other people's.
+pub(crate) const PUBLISHED: &str = " (published)";
 
 impl Column {
     fn names_rows(&self) -> bool {
@@ -14,8 +18,9 @@ impl Column {
 
     /// The words that choose it: the key `solved:mk` answers to `solved` and to `mk` too.
     fn words(&self) -> impl Iterator<Item = &str> {
-        let halves = self.key.split_once(':').into_iter().flat_map(<[&str; 2]>::from);
-        [self.key.as_str()].into_iter().chain(halves).filter(|word| !word.is_empty())
+        let short = self.key.strip_suffix(PUBLISHED).unwrap_or(&self.key);
+        let halves = short.split_once(':').into_iter().flat_map(<[&str; 2]>::from);
+        [self.key.as_str(), short].into_iter().chain(halves).filter(|word| !word.is_empty())
     }
 }
 
@@ -66,11 +71,10 @@ impl Table {
     }
 
     /// Replaces the names of variants, suites and sets, and headings, wherever people see them.
-    #[allow(dead_code)]
     pub fn rename(&mut self, names: &BTreeMap<String, String>) {
         let replace = |text: &mut String| {
             // A heading may carry a mark, as in `BISON‡`.
-            let bare = text.trim_end_matches(['‡', '*']);
+            let bare = text.trim_end_matches('‡');
             if let Some(name) = names.get(bare) {
                 *text = format!("{name}{}", &text[bare.len()..]);
             }
@@ -83,15 +87,10 @@ impl Table {
             replace(&mut column.title);
             replace(&mut column.group);
         }
-        let word = |word: &str| {
-            let bare = word.trim_end_matches([' ', ',', ';', ':', '.']);
-            names.get(bare).map_or(word.into(), |name| format!("{name}{}", &word[bare.len()..]))
-        };
-        self.origin = self.origin.split_inclusive(' ').map(word).collect();
+        self.origin = replace_words(&self.origin, names);
     }
 
     /// The cell in the column with this key, in the one row that has these texts under these keys.
-    #[allow(dead_code)]
     pub fn find(&self, row: &BTreeMap<String, String>, column: &str) -> Result<&Cell> {
         let place = |key: &str| match self.columns.iter().position(|column| column.key == key) {
             Some(place) => Ok(place),

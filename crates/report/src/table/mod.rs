@@ -12,7 +12,7 @@ pub(crate) mod terminal;
 
 pub(crate) use crate::escape::plain;
 use crate::text::slug;
-pub(crate) use arrange::keep_columns;
+pub(crate) use arrange::{PUBLISHED, keep_columns};
 pub(crate) use cell::{Cell, Style, Value};
 pub(crate) use latex::Float;
 
@@ -44,6 +44,8 @@ pub(crate) struct Table {
     /// Tells it from other tables with its id, if there are any.
     pub part: String,
     pub title: String,
+    /// Whether the title is the author's, to which nothing is added.
+    pub has_own_title: bool,
     /// How to read it, in a line or two that suit a paper.
     pub notes: String,
     /// More on how to read it, which LaTeX leaves out.
@@ -69,12 +71,13 @@ pub(crate) struct Row<'t> {
 impl Table {
     pub fn new(id: &'static str, title: impl Into<String>, notes: &str, origin: &str) -> Self {
         let (title, notes, origin) = (title.into(), notes.into(), origin.into());
-        let (part, details, columns, rows, has_totals, float) = Default::default();
+        let (part, details, columns, rows, has_totals, float, has_own_title) = Default::default();
         let shown_rows = usize::MAX;
         Self {
             id,
             part,
             title,
+            has_own_title,
             notes,
             details,
             origin,
@@ -118,7 +121,9 @@ impl Table {
                 } else {
                     String::new()
                 };
-                title.extend([std::mem::replace(&mut separator, ", "), &side, text(0)]);
+                if !self.has_own_title {
+                    title.extend([std::mem::replace(&mut separator, ", "), &side, text(0)]);
+                }
             } else {
                 shown.push(place);
             }

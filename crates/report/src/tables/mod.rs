@@ -7,5 +7,6 @@ pub(crate) mod groups;
 pub(crate) mod history;
 pub(crate) mod pairs;
 pub(crate) mod seeds;
+pub(crate) mod sets;
 pub(crate) mod summary;
 pub(crate) mod sweeps;

@@ -1,0 +1,53 @@
+# The tables and figures in results/published/. To remake them: cutbench report docs/published.yaml
+results: ../results
+out: ../results/published
+formats: [markdown, csv, svg]
+
+tables:
+  - name: headline
+    records: &suites
+      [schwerin-1, schwerin-2, dense, triplets, grid-quick, hard, grid, dense-hard, sweep]
+  - {name: summary, records: *suites}
+  - {name: pairs, records: *suites}
+  - {name: ffd, records: grid}
+
+  - name: classic
+    table: sets
+    records: classic
+    published: ../suites/published.csv
+    caption: The classic instances
+    formats: [markdown, csv, latex]
+    wide: true
+    names:
+      falkenauer-u: Falkenauer U
+      falkenauer-t: Falkenauer T
+      scholl-1: Scholl 1
+      scholl-2: Scholl 2
+      scholl-3: Scholl 3
+      waescher: Wäscher
+      schwerin-1: Schwerin 1
+      schwerin-2: Schwerin 2
+      hard28: Hard28
+
+  - {name: ablation-mt, table: ablation, variants: mt}
+  - {name: ablation-mk, table: ablation, variants: mk}
+  - {name: ablation-classes-mt, table: ablation-classes, variants: mt}
+  - {name: ablation-classes-mk, table: ablation-classes, variants: mk}
+
+# These count work, which repeats on every machine. The site has every figure.
+figures:
+  - {name: grid-cactus, figure: cactus.work, records: grid}
+  - {name: grid-profile, figure: profile.work, records: grid}
+  - {name: grid-ffd, figure: ffd, records: grid}
+  - {name: grid-heat-mt, figure: heat.mt, records: grid}
+  - {name: grid-heat-mk, figure: heat.mk, records: grid}
+  - {name: grid-pruning, figure: pruning.modern, records: grid}
+  - {name: grid-scatter, figure: scatter.mt.mk, records: grid-quick}
+  - {name: grid-ablation-mt, figure: ablation.mt, records: grid-quick}
+  - {name: grid-ablation-mk, figure: ablation.mk, records: grid-quick}
+  - {name: dense-cactus, figure: cactus.work, records: dense}
+  - {name: triplets-cactus, figure: cactus.work, records: triplets}
+  - {name: hard-cactus, figure: cactus.work, records: hard}
+  - {name: history-work, figure: history.work, records: triplets, ancestry: HEAD}
+  - {name: history-nodes, figure: history.nodes, records: triplets, ancestry: HEAD}
+  - {name: history-time, figure: history.time, records: triplets, ancestry: HEAD}
