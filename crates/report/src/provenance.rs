@@ -26,15 +26,19 @@ pub(crate) fn machine(header: &Header) -> String {
 
 pub(crate) fn limits(header: &Header) -> String {
     let text = header.limits.to_string();
-    // 10000000 reads better as 10M, as long as no digit is lost.
-    let Some(work) = header.limits.work.filter(|&work| work >= 1000) else { return text };
+    let Some(work) = header.limits.work else { return text };
+    text.replacen(&work.to_string(), &format!("{} ticks", exact_and_short(work)), 1)
+}
+
+/// 10000000 reads better as 10M, as long as no digit is lost.
+fn exact_and_short(work: u64) -> String {
     let (digits, short) = (work.to_string(), count(work as f64));
-    if digits.trim_end_matches('0').len() > 3 {
-        return text;
+    if work < 1000 || digits.trim_end_matches('0').len() > 3 {
+        return digits;
     }
     let (number, unit) = short.split_at(short.len() - 1);
     let number = if number.contains('.') { number.trim_end_matches('0') } else { number };
-    text.replacen(&digits, &format!("{}{unit}", number.trim_end_matches('.')), 1)
+    format!("{}{unit}", number.trim_end_matches('.'))
 }
 
 /// The commit, the machine and the limits of these records. What differs is told by suite.

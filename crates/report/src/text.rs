@@ -42,7 +42,7 @@ pub fn slug(name: &str) -> String {
 /// The text with each word that has a name replaced by it.
 pub(crate) fn replace_words(text: &str, names: &BTreeMap<String, String>) -> String {
     let word = |word: &str| {
-        let bare = word.trim_end_matches([' ', ',', ';', ':', '.']);
+        let bare = word.trim_end_matches([' ', ',', ';', ':', '.']).trim_end_matches("'s");
         names.get(bare).map_or(word.into(), |name| format!("{name}{}", &word[bare.len()..]))
     };
     text.split_inclusive(' ').map(word).collect()

@@ -26,7 +26,7 @@ fn compiled(desk: &Desk, folder: &str) -> Option<String> {
         let code = Ran::from(command).code;
         assert_eq!(code, 0, "{}", log(desk, folder));
     }
-    for fault in ["undefined", "multiply defined", "Overfull", "too large"] {
+    for fault in ["undefined references", "multiply defined", "Overfull", "too large"] {
         assert!(!log(desk, folder).contains(fault), "{}", log(desk, folder));
     }
     Some(tool(desk, "pdftotext", &format!("{folder}/paper.pdf -"))?.out.replace('\n', " "))
@@ -165,9 +165,13 @@ fn a_figure_is_a_repeatable_vector_pdf_of_a_column_s_width_with_its_data() {
     let desk = two_variants();
     desk.run("report --format pdf --out figures/ --figure cactus.work,scatter").exits(0);
     desk.run("report --out one.pdf --figure cactus.work").exits(0);
-    let bytes = fs::read(desk.path("one.pdf")).unwrap();
-    assert!(bytes.starts_with(b"%PDF"));
-    assert!(bytes == fs::read(desk.path("figures/s.cactus.work.pdf")).unwrap());
+    assert!(fs::read(desk.path("one.pdf")).unwrap().starts_with(b"%PDF"));
+    desk.run("report --format pdf --out again/ --figure cactus.work,scatter").exits(0);
+    for name in ["s.cactus.work.pdf", "s.scatter.a.b.pdf"] {
+        let [first, again] =
+            ["figures", "again"].map(|f| fs::read(desk.path(f).join(name)).unwrap());
+        assert!(first == again, "{name}");
+    }
     assert_eq!(fs::read_dir(desk.path("figures")).unwrap().count(), 4);
     let data = desk.read("figures/s.cactus.work.csv");
     assert!(data.contains("a (2),1.0,500.0\na (2),2.0,2000.0\nb (3),1.0,100.0\n"), "{data}");

@@ -13,6 +13,7 @@ use super::Svg;
 pub(crate) const COLUMN_WIDTH: f64 = 84.0;
 /// Text of the usual size, 13 units, comes out at 8 points.
 const UNITS_PER_INCH: f64 = 72.0 * 13.0 / 8.0;
+const VERSION: &[u8] = b"%PDF-1.5";
 const MILLIMETRES_PER_INCH: f64 = 25.4;
 
 /// One font that is built in, so that the bytes do not depend on those of the machine.
@@ -31,6 +32,21 @@ pub(crate) fn pdf(svg: &Svg, width: f64) -> Result<Vec<u8>> {
     let options = Options { fontdb: FONTS.clone(), ..Options::default() };
     let tree = Tree::from_str(&bare.to_string(), &options)?;
     let page = PageOptions { dpi: tree.size().width() / inches as f32 };
-    svg2pdf::to_pdf(&tree, ConversionOptions::default(), page)
-        .map_err(|error| anyhow!("cannot make a PDF of `{}`: {error}", svg.title()))
+    let mut bytes = svg2pdf::to_pdf(&tree, ConversionOptions::default(), page)
+        .map_err(|error| anyhow!("cannot make a PDF of `{}`: {error}", svg.title()))?;
+    // It uses nothing newer, and pdflatex warns of any later version.
+    bytes[..VERSION.len()].copy_from_slice(VERSION);
+    Ok(with_sorted_resources(&bytes))
+}
+
+/// svg2pdf lists a page's resources in hash order, one a line, as in `/g0 7 0 R`. Sorting those
+/// lines moves no object, so the file's offsets still hold.
+fn with_sorted_resources(bytes: &[u8]) -> Vec<u8> {
+    let is_resource = |line: &[u8]| match line.trim_ascii() {
+        [b'/', b'a'..=b'z', .., b'R' | b']'] => line.starts_with(b"    ") && line.is_ascii(),
+        _ => false,
+    };
+    let mut lines = Vec::from_iter(bytes.split_inclusive(|&byte| byte == b'\n'));
+    lines.chunk_by_mut(|a, b| is_resource(a) && is_resource(b)).for_each(<[_]>::sort);
+    lines.concat()
 }

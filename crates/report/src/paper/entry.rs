@@ -106,6 +106,10 @@ impl Item<'_> {
         let Document { mut tables, galleries, warnings, .. } =
             Document::of_selection(&selection, &options)?;
         tables.retain(|table| table.id == self.kind);
+        // A suite may be called by an ordinary word, so notes take only the names of variants.
+        let mut names = self.names.clone();
+        names.retain(|name, _| selection.known().contains(name.as_str()));
+        tables.iter_mut().for_each(|table| table.notes = replace_words(&table.notes, &names));
         let made = match self.is_figure {
             true => self.figure(galleries, None)?,
             false => self.table(tables)?,
@@ -238,6 +242,7 @@ impl Item<'_> {
         format!(
             r"% \input this file in a document that loads graphicx.
 {MISSING_GLYPH}\providecommand{{\CurrentFilePath}}{{}}
+\ifdefined\pdfsuppresswarningpagegroup\pdfsuppresswarningpagegroup=1 \fi
 \begin{{{environment}}}[tbp]
 \centering
 \edef\cutbenchfile{{\if\relax\CurrentFilePath\relax\else\CurrentFilePath/\fi {file}}}

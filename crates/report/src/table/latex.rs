@@ -96,7 +96,10 @@ fn head(table: &Table, view: &View, is_first: bool) -> String {
 }
 
 fn notes(view: &View) -> String {
-    match escape(format!("{} {}", view.notes, view.origin).trim()) {
+    let has_dagger = view.lines.iter().flat_map(|line| &line.cells).any(|c| c.text.contains('†'));
+    let is_unexplained = has_dagger && !view.notes.contains('†');
+    let dagger = if is_unexplained { "† Includes unsolved runs. " } else { "" };
+    match escape(format!("{} {dagger}{}", view.notes, view.origin).trim()) {
         text if text.is_empty() => text,
         text => format!("\\par\\medskip\\parbox{{\\linewidth}}{{\\footnotesize {text}}}\n"),
     }

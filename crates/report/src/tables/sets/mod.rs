@@ -11,7 +11,7 @@ use crate::lineup::Lineup;
 use crate::number::count;
 use crate::published::Published;
 use crate::table::{Cell, PUBLISHED, Table};
-use crate::text::distinct;
+use crate::text::{distinct, listed};
 use rows::{Figure, Set, Tally};
 
 const SECONDS: Figure = Figure::Mean(Metric::Seconds);
@@ -135,8 +135,12 @@ pub(crate) fn sets(lineups: &[Lineup], request: &Request) -> Table {
         solvers.retain(|solver| request.names(&solver.name));
     }
     let mut table = table_about(lineups, "sets", "Results by set", [&notes(&figures), ""]);
-    let sourced = |solver: &Solver| Some(format!(" {}: {}.", solver.name, solver.source.as_ref()?));
-    let sources: String = solvers.iter().filter_map(sourced).collect();
+    let sourced = |source: &str| {
+        let citing = solvers.iter().filter(|solver| solver.source.as_deref() == Some(source));
+        format!(" {}: {source}.", listed(citing.map(|solver| solver.name.as_str())))
+    };
+    let sources = distinct(solvers.iter().filter_map(|solver| solver.source.as_deref()));
+    let sources: String = sources.into_iter().map(sourced).collect();
     if !sources.is_empty() {
         table.origin += &format!(" ‡ Published figures, not measured on this machine.{sources}");
     }
@@ -182,9 +186,9 @@ pub(crate) fn sets(lineups: &[Lineup], request: &Request) -> Table {
 }
 
 fn notes(figures: &[Figure]) -> String {
-    let mut sentences = vec!["Solved means proved optimal."];
+    let mut sentences = vec!["An instance is solved if it is proved optimal."];
     if figures.iter().any(|figure| matches!(figure, Figure::Mean(_))) {
-        sentences.push("Means are arithmetic, and an unsolved instance counts up to its limit.");
+        sentences.push("Means are arithmetic and count unsolved runs up to the limit.");
     }
     if figures.contains(&Figure::Gap) {
         sentences.push("The gap is the mean number of bins above the solver's lower bound.");
@@ -198,7 +202,7 @@ fn decimal_places(solvers: &[Solver]) -> usize {
     let mut times = Vec::from_iter(tallies.filter_map(|tally| tally.value(SECONDS)));
     times.sort_by(f64::total_cmp);
     let short = times.get(times.len() / 4).copied().unwrap_or(1.0);
-    2 + [0.1, 0.01].iter().filter(|&&step| short < step).count()
+    2 + [0.1, 0.01, 0.001].iter().filter(|&&step| short < step).count()
 }
 
 /// Marks the best of our own figures. A mean counts only among those who solved the most, since
