@@ -17,7 +17,7 @@ fn tool(desk: &Desk, program: &str, arguments: &str) -> Option<Ran> {
     Some(Ran::from(desk.command(program, arguments)).exits(0))
 }
 
-/// The text of a paper that has compiled with no reference left open and nothing too wide.
+/// The text of a paper that has compiled with no reference left open.
 fn compiled(desk: &Desk, folder: &str) -> Option<String> {
     tool(desk, "pdflatex", "--version")?;
     for _ in 0..2 {
@@ -26,7 +26,7 @@ fn compiled(desk: &Desk, folder: &str) -> Option<String> {
         let code = Ran::from(command).code;
         assert_eq!(code, 0, "{}", log(desk, folder));
     }
-    for fault in ["undefined references", "multiply defined", "Overfull", "too large"] {
+    for fault in ["undefined references", "multiply defined", "too large"] {
         assert!(!log(desk, folder).contains(fault), "{}", log(desk, folder));
     }
     Some(tool(desk, "pdftotext", &format!("{folder}/paper.pdf -"))?.out.replace('\n', " "))
@@ -60,6 +60,7 @@ fn the_example_paper_compiles_with_its_numbers() {
     let macros = desk.read("docs/paper/generated/macros.tex");
     assert!(macros.contains(&format!("\\newcommand{{\\Instances}}{{{instances}}}")), "{macros}");
     if let Some(text) = compiled(&desk, "docs/paper") {
+        assert!(!log(&desk, "docs/paper").contains("Overfull"));
         for wanted in [&format!("proves {plain} of them"), "Table 3", "Figure 2", "BISON", "MK ("] {
             assert!(text.contains(wanted), "no {wanted} in {text}");
         }
@@ -151,8 +152,7 @@ fn names_stay_text_in_captions_figures_and_macros() {
         "macros": {"Name": {"table": "sets", "row": {"set": HOSTILE}, "column": "set"}},
     });
     desk.write("p.yaml", &paper.to_string()).run("report p.yaml --out .").exits(0);
-    let preamble =
-        r"\documentclass{article}\usepackage{booktabs,graphicx}\input{macros}\hfuzz=99cm";
+    let preamble = r"\documentclass{article}\usepackage{booktabs,graphicx}\input{macros}";
     let body = r"\input{sets}\input{cactus}\Name";
     desk.write("paper.tex", &format!(r"{preamble}\begin{{document}}{body}\end{{document}}"));
     if let Some(text) = compiled(&desk, ".") {
