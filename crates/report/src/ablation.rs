@@ -11,8 +11,9 @@ use crate::metric::Measure;
 use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE};
 
 /// Counters repeat exactly, so an interval can leave out 1 for a change that nobody would care
-/// about. A change within this share either way is none.
-pub(crate) const NEGLIGIBLE: f64 = 0.05;
+/// about. A change below the first share counts as none, and one below the second as small.
+const NO_CHANGE: f64 = 0.01;
+pub(crate) const SMALL_CHANGE: f64 = 0.05;
 
 pub(crate) struct Study<'l, 'a> {
     pub lineup: &'l Lineup<'a>,
@@ -31,7 +32,9 @@ pub(crate) struct Cut<'l, 'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
     Pays,
+    PaysALittle,
     Costs,
+    CostsALittle,
     Idle,
     PaysAlone,
     SolvesMore,
@@ -70,14 +73,14 @@ impl<'a> Contrast<'a> {
         !self.sides.iter().all(Entrant::solved_all)
     }
 
-    /// Whether B is shown to cost what A does. Where too few instances differ for an interval,
+    /// Whether B is shown to cost nearly what A does. Where too few instances differ for an interval,
     /// those must differ by little, and not merely cancel out.
     fn is_negligible(&self, measure: Measure) -> bool {
         let Some(measured) = self.measured(measure) else { return false };
         let sizes = (0..self.rows.len()).map(|row| measured.difference(row).abs());
         match measured.factor().and_then(|factor| factor.interval) {
-            Some((low, high)) => low > 1.0 - NEGLIGIBLE && high < 1.0 + NEGLIGIBLE,
-            None => sizes.sum::<f64>() < self.rows.len() as f64 * NEGLIGIBLE.ln_1p(),
+            Some((low, high)) => low > 1.0 - SMALL_CHANGE && high < 1.0 + SMALL_CHANGE,
+            None => sizes.sum::<f64>() < self.rows.len() as f64 * SMALL_CHANGE.ln_1p(),
         }
     }
 }
@@ -128,13 +131,15 @@ impl<'l, 'a> Study<'l, 'a> {
                 && alone.factor(measure).is_some_and(Factor::is_surely_below_one)
                 && !alone.is_negligible(measure)
         };
-        let is_negligible = left_out.is_negligible(measure);
-        let pays = factor.is_surely_above_one() && !is_negligible;
-        let costs = factor.is_surely_below_one() && !is_negligible;
+        let (change, is_negligible) = ((factor.value - 1.0).abs(), left_out.is_negligible(measure));
+        let pays = factor.is_surely_above_one() && change >= NO_CHANGE;
+        let costs = factor.is_surely_below_one() && change >= NO_CHANGE;
         match cut_solves_more {
             Some(true) if !pays => Verdict::SolvesMore,
             Some(false) if !costs => Verdict::SolvesFewer,
+            _ if pays && change < SMALL_CHANGE => Verdict::PaysALittle,
             _ if pays => Verdict::Pays,
+            _ if costs && change < SMALL_CHANGE => Verdict::CostsALittle,
             _ if costs => Verdict::Costs,
             _ if is_negligible && helps_alone() => Verdict::PaysAlone,
             _ if is_negligible => Verdict::Idle,

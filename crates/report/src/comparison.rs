@@ -124,8 +124,9 @@ impl<'a> Matching<'a> {
     fn add(&mut self, a: Column<'a>, b: Column<'a>) {
         let lineup = Lineup::joined(&[a, b].map(|column| (column.record, column.variant)));
         let (suite, shared) = (lineup.suite(), lineup.instances().len());
-        for (side, column) in [("A", a), ("B", b)] {
-            let whole = Entrant::new(column.record, column.variant);
+        for ((side, column), part) in [("A", a), ("B", b)].into_iter().zip(&lineup.entrants) {
+            let mut whole = Entrant::new(column.record, column.variant);
+            whole.refuted.clone_from(&part.refuted);
             if whole.instances() > shared {
                 let alone = counted(whole.instances() - shared, "instance");
                 self.note(format!("Left out of {suite}: {alone} that only {side} has."));

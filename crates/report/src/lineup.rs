@@ -6,7 +6,7 @@ mod notes;
 
 use std::collections::HashMap;
 
-use cutbench_harness::{Case, Header, Record};
+use cutbench_harness::{Case, Header, Record, Status};
 
 use crate::metric::Measure;
 pub(crate) use charges::{Charges, best_shares};
@@ -36,7 +36,27 @@ impl<'a> Lineup<'a> {
     /// have. Instances match by content. The last record names the suite.
     pub fn joined(columns: &[(&'a Record, &'a str)]) -> Self {
         let entrants = columns.iter().map(|&(record, name)| Entrant::new(record, name)).collect();
-        Self::aligned(columns[columns.len() - 1].0, entrants, |case| &case.hash)
+        let mut lineup = Self::aligned(columns[columns.len() - 1].0, entrants, |case| &case.hash);
+        if !lineup.is_interleaved() {
+            (0..lineup.instances.len()).for_each(|row| lineup.cross_check(row));
+        }
+        lineup
+    }
+
+    /// Holds each bound on an instance against the best checked packing, as a run of all these
+    /// variants together would have.
+    fn cross_check(&mut self, row: usize) {
+        let checked = self.entrants.iter().flat_map(|e| e.runs(row)).filter(|c| !c.unverified);
+        let packings = checked.filter_map(|&case| Some((case.bins?, &case.variant)));
+        let Some((bins, other)) = packings.min() else { return };
+        for entrant in &mut self.entrants {
+            let is_refuted =
+                |case: &&&Case| case.status != Status::Wrong && case.lower_bound > bins;
+            for case in Vec::from_iter(entrant.runs(row).iter().filter(is_refuted).copied()) {
+                let claim = format!("it claims that {} bins are needed", case.lower_bound);
+                entrant.refuted.push((case, format!("{claim}, but {other} packed {bins}")));
+            }
+        }
     }
 
     fn aligned(record: &'a Record, mut entrants: Vec<Entrant<'a>>, key: fn(&Case) -> &str) -> Self {

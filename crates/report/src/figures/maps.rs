@@ -1,7 +1,7 @@
 //! Heat maps: of the grid, and of where cuts pay.
 
 use super::{Figure, Gallery};
-use crate::ablation::Study;
+use crate::ablation::{SMALL_CHANGE, Study};
 use crate::chart::{HeatMap, Svg, Tile, blend};
 use crate::classes::{FfdClass, Hardness, natural_order};
 use crate::lineup::{Entrant, Lineup};
@@ -134,8 +134,8 @@ pub(crate) fn ablation(study: &Study, group_by: &[String], measure: Measure) -> 
         tiles,
         legend,
         note: format!(
-            "The {} without the cut, as a multiple of {full}'s. With ?, the 95% interval includes \
-             1. Where nothing was solved with or without the cut, there is no data.",
+            "The {} without the cut, as a multiple of {full}'s. A factor with ? may be chance. \
+             Where nothing was solved with or without the cut, there is no data.",
             measure.word()
         ),
     };
@@ -153,8 +153,9 @@ fn factor_tile(factor: Option<Factor>, instances: usize) -> Tile {
     let mut text = if value < 9.995 { format!("{value:.2}") } else { count(value) };
     if let Some((low, high)) = interval {
         tip += &format!(", 95% interval {}–{}", ratio(low), ratio(high));
-        text += if low < 1.0 && high > 1.0 { "?" } else { "" };
     }
+    let is_sure = factor.is_some_and(|f| f.is_surely_above_one() || f.is_surely_below_one());
+    text += if is_sure || (value - 1.0).abs() < SMALL_CHANGE { "" } else { "?" };
     let colour = blend(PALE, if value > 1.0 { BLUE } else { ORANGE }, value.log10().abs().sqrt());
     Tile { text, colour, tip }
 }

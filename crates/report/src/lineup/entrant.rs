@@ -14,6 +14,8 @@ pub(crate) struct Entrant<'a> {
     pub header: &'a Header,
     /// Every run, by instance and then by seed.
     pub cases: Vec<&'a Case>,
+    /// Its cases whose bounds a packing in another record refutes, each with the cause.
+    pub refuted: Vec<(&'a Case, String)>,
     /// Where each row starts in `cases`, and where the last one ends.
     starts: Vec<usize>,
     info: Option<&'a VariantInfo>,
@@ -28,8 +30,8 @@ impl<'a> Entrant<'a> {
     pub fn of_cases(header: &'a Header, name: &'a str, mut cases: Vec<&'a Case>) -> Self {
         cases.sort_by_key(|case| case.index);
         let info = header.variants.iter().find(|variant| variant.name == name);
-        let empty =
-            Self { name, variant: name, header, cases: Vec::new(), starts: Vec::new(), info };
+        let (refuted, starts) = Default::default();
+        let empty = Self { name, variant: name, header, cases: Vec::new(), refuted, starts, info };
         empty.with_rows(cases.chunk_by(|a, b| a.instance == b.instance))
     }
 
@@ -47,7 +49,7 @@ impl<'a> Entrant<'a> {
             cases.extend(runs);
             starts.push(cases.len());
         }
-        Self { cases, starts, ..*self }
+        Self { cases, starts, refuted: self.refuted.clone(), ..*self }
     }
 
     pub fn info(&self) -> Option<&'a VariantInfo> {
@@ -94,7 +96,8 @@ impl<'a> Entrant<'a> {
 
     /// The runs that ended so.
     pub fn count(&self, status: Status) -> usize {
-        self.cases.iter().filter(|case| case.status == status).count()
+        let refuted = if status == Status::Wrong { self.refuted.len() } else { 0 };
+        refuted + self.cases.iter().filter(|case| case.status == status).count()
     }
 
     /// The runs that solved their instance.

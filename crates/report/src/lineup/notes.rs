@@ -8,6 +8,9 @@ use super::{Entrant, Lineup};
 use crate::number::counted;
 use crate::provenance;
 
+/// A caption that would name more variants than this only counts them.
+const MOST_NAMED: usize = 3;
+
 /// Whether two headers are of one record. Its variants took turns on each instance, so whatever
 /// slowed the machine down met them all alike.
 pub(crate) fn are_interleaved(a: &Header, b: &Header) -> bool {
@@ -51,7 +54,7 @@ impl Lineup<'_> {
     fn origins(&self) -> Vec<String> {
         let origin = |header: &Header| {
             let from_it = self.entrants.iter().filter(|e| are_interleaved(e.header, header));
-            let names = listed(from_it.map(|entrant| entrant.name));
+            let names = listed(&Vec::from_iter(from_it.map(|entrant| entrant.name)));
             let (commit, machine) = (header.source.label(), provenance::machine(header));
             format!("{names} from run {} ({commit}; {machine})", header.run)
         };
@@ -97,8 +100,14 @@ pub(crate) fn caveats<'l, 'a: 'l>(
 ) -> (Vec<String>, &'static str) {
     let entrants: Vec<&Entrant> = entrants.into_iter().collect();
     let names = |holds: fn(&Entrant) -> bool| {
-        let names = listed(entrants.iter().filter(|e| holds(e)).map(|entrant| entrant.name));
-        Some(names).filter(|names| !names.is_empty())
+        let mut names = Vec::from_iter(entrants.iter().filter(|e| holds(e)).map(|e| e.name));
+        let mut seen = BTreeSet::new();
+        names.retain(|name| seen.insert(*name));
+        match names.len() {
+            0 => None,
+            1..=MOST_NAMED => Some(listed(&names)),
+            many => Some(format!("{many} variants")),
+        }
     };
     let unverified = names(|entrant| entrant.is_unverified())
         .map(|names| format!("Unverified: {names} printed no packing that could be checked."));
@@ -113,10 +122,8 @@ pub(crate) fn caveats<'l, 'a: 'l>(
     ([unverified, means, one_seed].into_iter().flatten().collect(), advice)
 }
 
-/// `a`, `a and b`, or `a, b and c`, with no name twice.
-fn listed<'n>(names: impl Iterator<Item = &'n str>) -> String {
-    let mut seen = BTreeSet::new();
-    let names: Vec<&str> = names.filter(|name| seen.insert(*name)).collect();
+/// `a`, `a and b`, or `a, b and c`.
+fn listed(names: &[&str]) -> String {
     match names.split_last() {
         Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
         _ => names.concat(),

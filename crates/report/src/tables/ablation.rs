@@ -6,7 +6,7 @@ use super::cells::{
     CHARGES, MEANS, Show, add_interval, add_interval_fields, add_unverified, interval_text,
     solved_cell, table_about,
 };
-use crate::ablation::{Contrast, CutTotals, NEGLIGIBLE, Study, Verdict};
+use crate::ablation::{Contrast, CutTotals, SMALL_CHANGE, Study, Verdict};
 use crate::lineup::Entrant;
 use crate::metric::Measure;
 use crate::number::{p_value, percent, ratio};
@@ -18,11 +18,13 @@ const WITHOUT: &str = "Left out";
 const ALONE: &str = "Alone";
 
 /// Each verdict's words, and what they mean.
-const VERDICTS: [(Verdict, &str, &str); 10] = [
+const VERDICTS: [(Verdict, &str, &str); 12] = [
     (Verdict::Pays, "pays", "the left interval lies above 1"),
+    (Verdict::PaysALittle, "pays a little", "the cut surely saves, but under 5%"),
     (Verdict::Costs, "costs", "the left interval lies below 1"),
-    (Verdict::Idle, "idle", "leaving the cut out changes less than 5%"),
-    (Verdict::PaysAlone, "pays alone", "the cut helps alone, but leaving it out changes under 5%"),
+    (Verdict::CostsALittle, "costs a little", "the cut surely costs, but under 5%"),
+    (Verdict::Idle, "idle", "leaving the cut out changes next to nothing"),
+    (Verdict::PaysAlone, "pays alone", "the cut helps the bare solver, but is idle among the rest"),
     (Verdict::SolvesMore, "solves more", "more is solved with the cut, whatever it costs"),
     (Verdict::SolvesFewer, "solves fewer", "less is solved with the cut, whatever it saves"),
     (Verdict::Unclear, "unclear", "it takes more instances or seeds to tell"),
@@ -61,12 +63,12 @@ pub(crate) fn cuts(studies: &[&Study], measure: Measure) -> Table {
     );
     let meanings = VERDICTS.iter().filter(|entry| verdicts.concat().contains(&entry.0));
     let meanings =
-        Vec::from_iter(meanings.map(|(_, words, meaning)| format!("{words}: {meaning}")));
+        Vec::from_iter(meanings.map(|(_, words, meaning)| format!("\"{words}\" if {meaning}")));
     let counters = "Pruned is the share of the cut's calls that pruned, and Cost its share of the \
                     work. ";
     let details = format!(
         "The row none is {full} itself on the left and the bare solver on the right. {}The \
-         verdicts are {}. Factors leave out instances that neither side solved, and an interval \
+         verdict is {}. Factors leave out instances that neither side solved, and an interval \
          needs {FEWEST_FOR_INTERVAL} instances that differ. {MEANS} {CHARGES}",
         if has_counters { counters } else { "" },
         meanings.join("; ")
@@ -148,8 +150,8 @@ fn add_factor(row: &mut Row, group: Option<&str>, key: &str, of: &Contrast, meas
 pub(crate) fn classes(studies: &[&Study], group_by: &[String], measure: Measure) -> Table {
     let (full, word) = (studies[0].full.name, measure.word());
     let notes = format!(
-        "The {word} without each cut as a multiple of {full}'s, with its 95% interval. Bold marks \
-         a class on which the cut pays."
+        "The {word} without each cut as a multiple of {full}'s, with its 95% interval in brackets. \
+         Bold marks a class on which the cut pays."
     );
     let details = format!(
         "No data means that no instance of the class was solved with or without the cut. An \
@@ -182,6 +184,7 @@ pub(crate) fn classes(studies: &[&Study], group_by: &[String], measure: Measure)
 fn class_cell(factor: Option<Factor>) -> Cell {
     let Some(factor) = factor else { return Cell::missing().shown_as("no data") };
     let mut cell = factor_cell(Some(factor));
-    cell.text.extend(interval_text(factor).map(|interval| format!(" ({interval})")));
-    cell.best_if(factor.interval.is_some_and(|(low, high)| low > 1.0 && high >= 1.0 + NEGLIGIBLE))
+    let is_telling = |interval: &String| *interval != format!("{0}–{0}", ratio(factor.value));
+    cell.text.extend(interval_text(factor).filter(is_telling).map(|ends| format!(" ({ends})")));
+    cell.best_if(factor.is_surely_above_one() && factor.value >= 1.0 + SMALL_CHANGE)
 }

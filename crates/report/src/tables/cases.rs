@@ -51,20 +51,23 @@ pub(crate) fn failures<'l, 'a: 'l>(
     table.shown_rows = SHOWN_ROWS;
     let mut failed = Vec::new();
     for (side, entrant) in entrants {
-        let cases = entrant.cases.iter().filter(|case| has_failed(case));
-        failed.extend(cases.map(|case| (side, entrant, case)));
+        for &case in entrant.cases.iter().filter(|case| has_failed(case)) {
+            let cause = case.failure.as_ref().map_or("", |failure| &failure.message);
+            failed.push((side, entrant, case, case.status, cause));
+        }
+        let refuted = entrant.refuted.iter();
+        failed.extend(refuted.map(|(case, cause)| (side, entrant, *case, Status::Wrong, &**cause)));
     }
-    failed.sort_by_key(|(.., case)| Reverse(case.status.exit_code()));
-    for (side, entrant, case) in failed {
+    failed.sort_by_key(|(.., status, _)| Reverse(status.exit_code()));
+    for (side, entrant, case, status, cause) in failed {
         let mut row = table.row();
         row.section("Suite", "suite", &entrant.header.suite);
         if !side.is_empty() {
             row.name("Side", "side", side);
         }
-        let cause = case.failure.as_ref().map_or("", |failure| &failure.message);
-        row.name("Variant", "variant", &case.variant).name("Instance", "instance", &case.instance);
+        row.name("Variant", "variant", entrant.name).name("Instance", "instance", &case.instance);
         add_seed(&mut row, entrant.is_randomised(), case);
-        row.words("Status", "status", Cell::text(case.status.as_str()).alarm_if(true)).words(
+        row.words("Status", "status", Cell::text(status.as_str()).alarm_if(true)).words(
             "Cause",
             "cause",
             Cell::text(cause),

@@ -42,6 +42,7 @@ enum Verdict {
     Same,
     Unclear,
     Mixed,
+    TradeOff,
     NoData,
     NotInterleaved,
     LimitsDiffer,
@@ -60,6 +61,7 @@ impl Verdict {
                 " Mixed: the test favours one side, but the other side's wins are so large that \
                  the ratio does not.",
             ),
+            Self::TradeOff => ("trade-off", " Trade-off: the side that costs less solves fewer."),
             Self::NoData => ("no data", " No data: neither side solved an instance."),
             Self::NotInterleaved => ("not interleaved", ""),
             Self::LimitsDiffer => ("limits differ", ""),
@@ -126,10 +128,14 @@ impl<'a> Test<'a> {
             let (low, high) = factor.interval.unwrap_or((factor.value, factor.value));
             if score.favours_b { high <= 1.0 } else { low >= 1.0 }
         });
+        let solves = self.pair.solved();
         match score.favours_b {
             _ if score.wins + score.losses == 0 => Verdict::Same,
             _ if p >= SIGNIFICANCE => Verdict::Unclear,
             _ if !agrees => Verdict::Mixed,
+            _ if solves.p < SIGNIFICANCE && solves.favours_b != score.favours_b => {
+                Verdict::TradeOff
+            }
             true => Verdict::Better,
             false => Verdict::Worse,
         }
@@ -143,12 +149,13 @@ impl<'a> Test<'a> {
         let (verdict, fault) = (self.verdict(corrected), fault(pair));
         let is = |wanted| verdict == wanted && fault.is_none();
         let [a, b, best] = self.values.clone();
+        let lead = pair.b.mean_solved() - pair.a.mean_solved();
         row.name("Measure", "measure", self.measure.map_or("solved", Measure::word))
             .field("instances", Cell::count(pair.instances()))
             .field("a_seeds", Cell::count(pair.a.seeds()))
             .field("b_seeds", Cell::count(pair.b.seeds()))
-            .number(("Value", "A"), "a", a.best_if(is(Verdict::Worse)))
-            .number(("Value", "B"), "b", b.best_if(is(Verdict::Better)))
+            .number(("Value", "A"), "a", a.best_if(is(Verdict::Worse) && lead <= 0.0))
+            .number(("Value", "B"), "b", b.best_if(is(Verdict::Better) && lead >= 0.0))
             .number(("Value", "Best"), "virtual_best", best)
             .number(("", "B/A"), "ratio", quotient);
         add_interval(row, "", "ratio", self.factor);
@@ -238,7 +245,7 @@ fn caption(tests: &[(Test, Option<f64>)]) -> [String; 2] {
     if any(&|t| t.obstacle.is_none() && t.factor.is_some_and(|f| f.interval.is_none())) {
         details += &format!(" An interval needs {FEWEST_FOR_INTERVAL} instances that differ.");
     }
-    for verdict in [Verdict::Mixed, Verdict::NoData] {
+    for verdict in [Verdict::Mixed, Verdict::TradeOff, Verdict::NoData] {
         if tests.iter().any(|(test, p)| test.verdict(*p) == verdict) {
             details += verdict.text().1;
         }

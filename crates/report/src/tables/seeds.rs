@@ -27,7 +27,10 @@ pub(crate) fn seeds(lineups: &[Lineup], measure: Measure) -> Table {
         "Lowest and highest are what the whole suite gave with a single seed. {SPREAD} The tail \
          is the costliest run as a multiple of its instance's mean."
     );
-    let details = format!("{MEANS} {CHARGES}");
+    let details = format!(
+        "Runs is the share of all runs that solved, and By some seeds counts the instances that \
+         only some seeds solved. {MEANS} {CHARGES}"
+    );
     let mut table = table_about(
         lineups.iter().filter(|l| l.has_seeds()),
         "seeds",

@@ -30,7 +30,7 @@ pub(crate) enum Detail {
 pub(crate) fn summary(lineups: &[Lineup], detail: Detail, measure: Measure) -> Table {
     let mut details = CHARGES.to_owned();
     if lineups.iter().any(Lineup::has_seeds) {
-        details += &format!(" {SPREAD} It is of {}.", measure.word());
+        details += &format!(" {SPREAD} It is measured in {}.", measure.word());
     }
     if detail == Detail::Full {
         details += " Certified optima were checked by a certificate; the others rest on the \
