@@ -15,7 +15,7 @@ fn work_ratio(desk: &Desk, arguments: &str) -> Value {
     compared.row("pairs", "measure", "work")["ratio"].clone()
 }
 
-fn git(desk: &Desk, arguments: &str) -> String {
+pub fn git(desk: &Desk, arguments: &str) -> String {
     let arguments = format!(
         "-c user.name=t -c user.email=t@example.invalid -c commit.gpgsign=false {arguments}"
     );

@@ -92,10 +92,9 @@ fn a_comparison_agrees_with_scipy() {
     assert_near(&work["p_uncorrected"], 0.009765625);
     assert!(work["p"].as_f64() > work["p_uncorrected"].as_f64());
     assert_eq!([&work["wins"], &work["ties"], &work["losses"]], [8, 0, 2]);
-    // bootstrap((a, b), ratio, paired=True, method="percentile", n_resamples=100000, rng=1)
-    for (key, expected) in [("ratio_low", 0.255), ("ratio_high", 0.581)] {
-        assert!((work[key].as_f64().unwrap() / expected - 1.0).abs() < 0.05, "{work}");
-    }
+    // The jackknife's pseudo-values of the log ratio, with t.ppf(0.975, 9) and skew(bias=False)
+    assert_near(&work["ratio_low"], 0.231333778);
+    assert_near(&work["ratio_high"], 0.656464120);
 }
 
 #[test]

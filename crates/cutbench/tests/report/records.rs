@@ -67,6 +67,22 @@ impl Draft {
         self
     }
 
+    /// A randomised variant, with the runs of each instance by seed.
+    pub fn seeded(mut self, name: &str, instances: impl IntoIterator<Item = Vec<Value>>) -> Self {
+        let mut cases = Vec::new();
+        for (index, runs) in instances.into_iter().enumerate() {
+            self.header["seeds"] = json!({"first": 0, "count": runs.len()});
+            let (instance, hash) = (format!("i{index}"), format!("h{index}"));
+            let facts =
+                |seed| json!({"instance": instance, "hash": hash, "index": index, "seed": seed});
+            cases.extend(runs.into_iter().enumerate().map(|(seed, run)| with(run, facts(seed))));
+        }
+        let mut draft = self.variant(name, cases);
+        let variants = draft.header["variants"].as_array_mut().unwrap();
+        variants.last_mut().unwrap()["randomised"] = true.into();
+        draft
+    }
+
     pub fn header(self, changes: Value) -> Self {
         Self { header: with(self.header, changes), ..self }
     }
