@@ -103,8 +103,7 @@ impl<'l, 'a> Study<'l, 'a> {
             let cuts = Some(cuts);
             lineup.entrants.iter().find(|e| cuts_of(e).map(BTreeSet::from_iter) == cuts)
         };
-        let named = |name: &str| lineup.entrants.iter().find(|entrant| entrant.variant == name);
-        let (full, bare) = (named(&ends.full)?, named(&ends.bare)?);
+        let (full, bare) = (lineup.entrant(&ends.full)?, lineup.entrant(&ends.bare)?);
         let (all, few) = (cuts_of(full)?, cuts_of(bare)?);
         let cut = |name: &'a String| {
             let without = with_cuts(all.iter().filter(|cut| *cut != name).collect())?;
@@ -132,8 +131,10 @@ impl<'l, 'a> Study<'l, 'a> {
                 && !alone.is_negligible(measure)
         };
         let (change, is_negligible) = ((factor.value - 1.0).abs(), left_out.is_negligible(measure));
-        let pays = factor.is_surely_above_one() && change >= NO_CHANGE;
-        let costs = factor.is_surely_below_one() && change >= NO_CHANGE;
+        // The order of the runs alone can move a time by a little.
+        let has_changed = change >= if measure.is_time() { SMALL_CHANGE } else { NO_CHANGE };
+        let pays = factor.is_surely_above_one() && has_changed;
+        let costs = factor.is_surely_below_one() && has_changed;
         match cut_solves_more {
             Some(true) if !pays => Verdict::SolvesMore,
             Some(false) if !costs => Verdict::SolvesFewer,

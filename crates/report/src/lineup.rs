@@ -91,8 +91,10 @@ impl<'a> Lineup<'a> {
         self.entrants.iter().filter(|entrant| entrant.is_sound())
     }
 
+    /// The column that tables call so, or else the first whose record does.
     pub fn entrant(&self, name: &str) -> Option<&Entrant<'a>> {
-        self.entrants.iter().find(|entrant| entrant.name == name)
+        let shown = self.entrants.iter().find(|entrant| entrant.name == name);
+        shown.or_else(|| self.entrants.iter().find(|entrant| entrant.variant == name))
     }
 
     pub fn charges_in<'m>(&self, measure: impl Into<Measure<'m>>) -> Charges<'m> {

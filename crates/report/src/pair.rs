@@ -55,7 +55,7 @@ impl Factor {
 
 /// A pair's charges for each instance, in one measure.
 pub(crate) struct Measured<'a> {
-    pair: Pair<'a>,
+    pub pair: Pair<'a>,
     pub charges: Charges<'a>,
     pub a: Vec<f64>,
     pub b: Vec<f64>,
@@ -106,13 +106,26 @@ impl<'a> Pair<'a> {
         Score { wins, ties, losses, p, favours_b }
     }
 
-    /// Nothing if a side was wrong or lacks the measure, or if the clocks do not compare.
     pub fn measure(&self, measure: Measure<'a>) -> Option<Measured<'a>> {
-        if measure.is_time() && clock_mismatch(self.a.header, self.b.header).is_some() {
+        self.charged(&Charges::new(self.among, measure))
+    }
+
+    /// Each of these pairs, measured. The charges are worked out once for each table's variants.
+    pub fn measure_all(pairs: &[Self], measure: Measure<'a>) -> Vec<Option<Measured<'a>>> {
+        let of_one_table = |pairs: &[Self]| {
+            let charges = Charges::new(pairs[0].among, measure);
+            Vec::from_iter(pairs.iter().map(|pair| pair.charged(&charges)))
+        };
+        pairs.chunk_by(|x, y| std::ptr::eq(x.among, y.among)).flat_map(of_one_table).collect()
+    }
+
+    /// Nothing if a side was wrong or lacks the measure, or if the clocks do not compare.
+    pub fn charged(&self, charges: &Charges<'a>) -> Option<Measured<'a>> {
+        if charges.measure.is_time() && clock_mismatch(self.a.header, self.b.header).is_some() {
             return None;
         }
-        let charges = Charges::new(self.among, measure);
-        Some(Measured { pair: *self, a: charges.of(self.a)?, b: charges.of(self.b)?, charges })
+        let (a, b) = (charges.of(self.a)?, charges.of(self.b)?);
+        Some(Measured { pair: *self, charges: charges.clone(), a, b })
     }
 }
 

@@ -6,7 +6,7 @@ use crate::chart::{Axis, Plot, Series, bars, clipped};
 use crate::lineup::{Entrant, Lineup, caveats};
 use crate::metric::Measure;
 use crate::number::{counted, mean_count};
-use crate::pair::Pair;
+use crate::pair::{Measured, Pair};
 use crate::provenance::{self, capitalised};
 
 /// The entrants that can be drawn, each with its place, so that it keeps its colour.
@@ -123,8 +123,8 @@ pub(crate) fn scatter<'a>(
     measure: Measure<'a>,
     labels: impl Fn(&Pair) -> [String; 2],
 ) -> Gallery {
-    let figure = |pair: &Pair<'a>| {
-        let (measured, floor) = (pair.measure(measure)?, measure.scale().floor);
+    let figure = |measured: Measured| {
+        let (pair, floor) = (&measured.pair, measure.scale().floor);
         let ([a, b], suite) = (labels(pair), &pair.b.header.suite);
         let edge = measured.a.iter().chain(&measured.b).copied().fold(floor, f64::max);
         let at = |charge: f64, share: f64| if share > 0.0 { charge.max(floor) } else { edge };
@@ -152,9 +152,9 @@ pub(crate) fn scatter<'a>(
             .series(series("both solved", solved))
             .series(series("some run stopped", stopped).hollow())
             .note(note.trim_end());
-        Some(Figure::new(&[suite, "scatter", &a, &b], choice, plot.to_svg()))
+        Figure::new(&[suite, "scatter", &a, &b], choice, plot.to_svg())
     };
-    Gallery::new("scatter", pairs.iter().filter_map(figure))
+    Gallery::new("scatter", Pair::measure_all(pairs, measure).into_iter().flatten().map(figure))
 }
 
 /// The variant with the most cuts comes first.

@@ -1,15 +1,18 @@
 //! What each run and each instance adds to a mean, where some runs were stopped.
 
+use std::rc::Rc;
+
 use cutbench_harness::summary::Cost;
 
 use super::Entrant;
 use crate::metric::Measure;
 
 /// The charges in one measure among some variants on the same instances.
+#[derive(Clone)]
 pub(crate) struct Charges<'m> {
     pub measure: Measure<'m>,
     /// For each instance, the greatest cost of any variant with any seed.
-    dearest: Vec<f64>,
+    dearest: Rc<[f64]>,
 }
 
 impl<'m> Charges<'m> {

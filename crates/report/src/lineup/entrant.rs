@@ -19,6 +19,15 @@ pub(crate) struct Entrant<'a> {
     /// Where each row starts in `cases`, and where the last one ends.
     starts: Vec<usize>,
     info: Option<&'a VariantInfo>,
+    tally: Tally,
+}
+
+/// What tables ask again for each of their rows.
+#[derive(Clone, Copy, Debug, Default)]
+struct Tally {
+    by_status: [usize; 4],
+    seeds: usize,
+    is_unverified: bool,
 }
 
 impl<'a> Entrant<'a> {
@@ -30,8 +39,9 @@ impl<'a> Entrant<'a> {
     pub fn of_cases(header: &'a Header, name: &'a str, mut cases: Vec<&'a Case>) -> Self {
         cases.sort_by_key(|case| case.index);
         let info = header.variants.iter().find(|variant| variant.name == name);
-        let (refuted, starts) = Default::default();
-        let empty = Self { name, variant: name, header, cases: Vec::new(), refuted, starts, info };
+        let (refuted, starts, tally) = Default::default();
+        let empty =
+            Self { name, variant: name, header, cases: Vec::new(), refuted, starts, info, tally };
         empty.with_rows(cases.chunk_by(|a, b| a.instance == b.instance))
     }
 
@@ -44,12 +54,17 @@ impl<'a> Entrant<'a> {
     where
         'a: 'r,
     {
-        let (mut cases, mut starts) = (Vec::new(), vec![0]);
+        let (mut cases, mut starts, mut tally) = (Vec::new(), vec![0], Tally::default());
         for runs in rows {
+            tally.seeds = tally.seeds.max(runs.len());
+            for case in runs {
+                tally.by_status[case.status as usize] += 1;
+                tally.is_unverified |= case.unverified;
+            }
             cases.extend(runs);
             starts.push(cases.len());
         }
-        Self { cases, starts, refuted: self.refuted.clone(), ..*self }
+        Self { cases, starts, tally, refuted: self.refuted.clone(), ..*self }
     }
 
     pub fn info(&self) -> Option<&'a VariantInfo> {
@@ -72,7 +87,7 @@ impl<'a> Entrant<'a> {
 
     /// The most runs that it has on one instance.
     pub fn seeds(&self) -> usize {
-        self.rows().map(<[_]>::len).max().unwrap_or(0)
+        self.tally.seeds
     }
 
     pub fn is_randomised(&self) -> bool {
@@ -81,7 +96,7 @@ impl<'a> Entrant<'a> {
 
     /// Whether some of its bins rest on its word, with no packing that could be checked.
     pub fn is_unverified(&self) -> bool {
-        self.cases.iter().any(|case| case.unverified)
+        self.tally.is_unverified
     }
 
     /// Its name in a chart.
@@ -97,7 +112,7 @@ impl<'a> Entrant<'a> {
     /// The runs that ended so.
     pub fn count(&self, status: Status) -> usize {
         let refuted = if status == Status::Wrong { self.refuted.len() } else { 0 };
-        refuted + self.cases.iter().filter(|case| case.status == status).count()
+        refuted + self.tally.by_status[status as usize]
     }
 
     /// The runs that solved their instance.
@@ -106,7 +121,7 @@ impl<'a> Entrant<'a> {
     }
 
     pub fn solved_all(&self) -> bool {
-        self.cases.iter().all(|case| case.is_solved())
+        self.solved() == self.cases.len()
     }
 
     /// The share of its seeds that solved an instance.

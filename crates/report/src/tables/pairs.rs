@@ -9,7 +9,7 @@ use super::cells::{
 use crate::lineup::{Entrant, are_interleaved, best_shares, clock_mismatch};
 use crate::metric::Measure;
 use crate::number::{counted, p_value, ratio};
-use crate::pair::{Factor, Pair, SIGNIFICANCE, Score};
+use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE, Score};
 use crate::provenance;
 use crate::table::{Cell, Row, Table};
 
@@ -84,7 +84,10 @@ struct Test<'a> {
 
 impl<'a> Test<'a> {
     /// A row for the instances solved and for each measure that the two sides can be compared in.
-    fn all(pair: Pair<'a>, measures: &[Measure<'a>]) -> Vec<Self> {
+    fn all<'m>(pair: Pair<'a>, measures: impl Iterator<Item = &'m Measured<'a>>) -> Vec<Self>
+    where
+        'a: 'm,
+    {
         let (Pair { a, b, .. }, instances) = (pair, pair.instances());
         let best = best_shares([a, b]).iter().fold(0.0, |sum, share| sum + share);
         let solved = |side| solved_cell(side, Show::Count);
@@ -96,7 +99,7 @@ impl<'a> Test<'a> {
             score: (a.is_sound() && b.is_sound()).then(|| pair.solved()),
             obstacle: obstacle(&pair, None),
         }];
-        for measured in measures.iter().filter_map(|&measure| pair.measure(measure)) {
+        for measured in measures {
             let (measure, [first, second]) = (measured.charges.measure, measured.means());
             let least = measured.charges.least([a, b]).and_then(|all| measure.scale().mean(all));
             let values = [(first, a.mean_solved()), (second, b.mean_solved()), (least, best)];
@@ -209,7 +212,9 @@ pub(crate) fn pairs<'a>(
     names: Names,
     origin: &str,
 ) -> Table {
-    let tests: Vec<Test> = pairs.iter().flat_map(|&pair| Test::all(pair, measures)).collect();
+    let measured = Vec::from_iter(measures.iter().map(|&of| Pair::measure_all(pairs, of)));
+    let of_pair = |place: usize| Test::all(pairs[place], measured.iter().flat_map(|m| &m[place]));
+    let tests = Vec::from_iter((0..pairs.len()).flat_map(of_pair));
     let mut corrected = holm(&Vec::from_iter(tests.iter().filter_map(Test::p))).into_iter();
     let with_p = |test: Test<'a>| {
         let p = test.p().and_then(|_| corrected.next());

@@ -50,7 +50,7 @@ pub(crate) fn parameters(lineups: &[Lineup], measure: Measure) -> Table {
                 let pair = Pair { a: first, b: entrant, among: &lineup.entrants };
                 let is_testable =
                     !measure.is_time() || are_interleaved(first.header, entrant.header);
-                let factor = pair.measure(measure).and_then(|measured| measured.factor());
+                let factor = pair.charged(&shown).and_then(|measured| measured.factor());
                 let factor =
                     factor.map(|f| Factor { interval: f.interval.filter(|_| is_testable), ..f });
                 let is_better =
