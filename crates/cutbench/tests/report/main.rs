@@ -10,9 +10,11 @@ mod formats;
 mod paper;
 mod paper_sets;
 mod records;
+mod seeds;
 mod site;
 #[path = "../support/mod.rs"]
 mod support;
+mod verdicts;
 
 use serde_json::Value;
 use support::{Desk, Ran};
