@@ -8,7 +8,7 @@ use crate::pricing::Knapsack;
 use crate::run::Run;
 
 /// The number of bins that a certificate proves to be needed.
-fn proven_bins(instance: &Instance, certificate: &Certificate) -> u64 {
+pub fn proven_bins(instance: &Instance, certificate: &Certificate) -> u64 {
     let values = instance.types().iter().zip(&certificate.values);
     let total: u128 =
         values.map(|(kind, &value)| u128::from(kind.demand) * u128::from(value)).sum();

@@ -7,6 +7,7 @@ use crate::master::Master;
 use crate::node::Node;
 use crate::parameters::{MISSING_SLACK, SMOOTHING_PULL};
 use crate::pricing::Knapsack;
+use crate::recombine::{pays, recombine};
 use crate::rounding::round;
 use crate::run::Run;
 use crate::switches::Switch;
@@ -37,6 +38,15 @@ const CLOSE: f64 = 2e-9;
 const PRECISION: u32 = 35;
 /// The most bytes in one node.
 const NODE_BYTES: u64 = 24 << 20;
+
+/// The least ticks after which an exact pricing pass is broken off. The next gets twice as many.
+const FIRST_PATIENCE: u64 = 20_000_000;
+
+/// Why a pricing pass added no patterns, other than that there are none.
+enum Priced {
+    Settled(Relaxed),
+    BrokenOff,
+}
 
 struct Generation {
     goal: Goal,
@@ -79,11 +89,14 @@ impl Generation {
         let (mut lowest, mut stalled, mut next_rounding) = (f64::INFINITY, 0, 0);
         let missing_slack = run.values.real(&MISSING_SLACK);
         let pull = if smooth { run.values.real(&SMOOTHING_PULL) } else { 0.0 };
+        // The work and the LP value at the last look at how recombination gets on.
+        let mut checked = (run.budget.work(), f64::INFINITY);
         loop {
+            run.take_turns(self.goal == Goal::Certify);
             let bins = (run.lower_bound - node.fixed_bins) as f64;
             // An LP value below the bound proves nothing, but gives the heuristics slack to spend.
             let enough = bins.min(self.lower + missing_slack * (bins - self.lower)) + CLOSE;
-            if node.size() > NODE_BYTES || !self.master.solve(run, node, enough) {
+            if run.over() || node.size() > NODE_BYTES || !self.master.solve(run, node, enough) {
                 return Relaxed::Unknown;
             }
             let objective = self.master.objective;
@@ -96,7 +109,21 @@ impl Generation {
             if self.goal == Goal::Certify && run.budget.work() >= next_rounding {
                 next_rounding = run.budget.work() + run.budget.work() / 2;
                 round(run, node);
+                run.log(format_args!("root LP at {objective:.3}, at least {:.3}", self.lower));
                 if run.over() {
+                    return Relaxed::Open;
+                }
+            }
+            if node.loose && pays(run, node) {
+                // Recombination proves nothing, so it goes on only while the LP nears its aim.
+                let due = run.budget.work() > checked.0 + run.pricing_effort.exact_ticks;
+                let slow = due && checked.1 - objective < (objective - enough) / 2.0;
+                if due {
+                    checked = (run.budget.work(), objective);
+                }
+                if !slow && recombine(run, node, &mut self.master, &self.centre) {
+                    continue;
+                } else if objective <= bins {
                     return Relaxed::Open;
                 }
             }
@@ -113,16 +140,17 @@ impl Generation {
                     settled = self.price(run, node, 0.0);
                 }
             }
-            if let Some(relaxed) =
-                settled.or((node.columns.len() == before).then_some(Relaxed::Open))
-            {
-                return relaxed;
+            checked.0 += run.budget.work() - start;
+            match settled {
+                Some(Priced::Settled(relaxed)) => return relaxed,
+                None if node.columns.len() == before => return Relaxed::Open,
+                _ => {}
             }
         }
     }
 
     /// Prices once and adds the patterns that improve the LP, unless that settles the node.
-    fn price(&mut self, run: &mut Run, node: &mut Node, pull: f64) -> Option<Relaxed> {
+    fn price(&mut self, run: &mut Run, node: &mut Node, pull: f64) -> Option<Priced> {
         let pairs = self.centre.iter().zip(&self.master.duals);
         let point: Vec<f64> =
             pairs.map(|(centre, dual)| pull * centre + (1.0 - pull) * dual).collect();
@@ -135,19 +163,23 @@ impl Generation {
             threshold = threshold.max(refuting);
         }
         let diverse = run.on(Switch::Diverse);
-        let Some(priced) = run.pricer.price(&knapsack, threshold, diverse, &mut run.budget) else {
-            return Some(Relaxed::Unknown);
-        };
+        // One pass may take very long, so it is broken off in time for the other methods' turns.
+        let patience = FIRST_PATIENCE.max(2 * run.pricing_effort.exact_ticks);
+        let mut budget = run.budget.request_within(patience).budget();
+        let priced = run.pricer.price(&knapsack, threshold, diverse, &mut budget);
+        run.budget.spend(budget.work());
+        run.pricing_effort.exact_ticks = budget.work();
+        let Some(priced) = priced else { return Some(Priced::BrokenOff) };
         run.count(Switch::Diverse, priced.patterns.len() > 1, priced.work_after_first);
         if priced.most <= refuting {
             if self.goal == Goal::Reach {
                 run.refuted_with = Some(duals);
-                return Some(Relaxed::Refuted);
+                return Some(Priced::Settled(Relaxed::Refuted));
             }
             let values = duals.values.iter().map(|&value| value as u64).collect();
             run.certify(Certificate::new(values, priced.most as u64));
             if run.over() {
-                return Some(Relaxed::Open);
+                return Some(Priced::Settled(Relaxed::Open));
             }
         }
         if duals.estimate(priced.most) > self.lower {
@@ -155,11 +187,7 @@ impl Generation {
             let scale = duals.one as f64 / priced.most as f64;
             self.centre = point.iter().map(|dual| dual * scale).collect();
         }
-        for pattern in priced.patterns {
-            if self.master.improves(node, &pattern) {
-                self.master.add(run, node, pattern);
-            }
-        }
+        self.master.add_improving(run, node, priced.patterns);
         None
     }
 }

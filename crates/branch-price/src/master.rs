@@ -35,6 +35,8 @@ pub struct Master {
     pub rhs: Vec<u64>,
     pub duals: Vec<f64>,
     pub objective: f64,
+    /// The ticks of the latest solve.
+    pub ticks: u64,
     shift: Vec<f64>,
     helpers: Vec<Helper>,
     /// For each item, its rows of cuts and its weight in them.
@@ -64,8 +66,17 @@ impl Master {
             .chain(node.cuts.iter().map(|cut| cut.dual))
             .collect();
         let (duals, helpers, entries) = Default::default();
-        let mut master =
-            Self { waste, rhs, duals, objective: 0.0, shift, helpers, memberships, entries };
+        let mut master = Self {
+            waste,
+            rhs,
+            duals,
+            objective: 0.0,
+            ticks: 0,
+            shift,
+            helpers,
+            memberships,
+            entries,
+        };
 
         // Under a cap on waste, a free discard would let surplus items pad any pattern. Charging
         // for it lets duals go negative, and refutes a node by a far wider margin.
@@ -142,10 +153,14 @@ impl Master {
         cost
     }
 
-    /// Whether the pattern would improve the LP's solution.
-    pub fn improves(&mut self, node: &Node, pattern: &Pattern) -> bool {
-        self.write_entries(node, pattern);
-        worth(&self.entries, &self.duals) > 1.0 + 2e-11
+    /// Adds those of the patterns that would improve the LP's solution.
+    pub fn add_improving(&mut self, run: &mut Run, node: &mut Node, patterns: Vec<Pattern>) {
+        for pattern in patterns {
+            self.write_entries(node, &pattern);
+            if worth(&self.entries, &self.duals) > 1.0 + 2e-11 {
+                self.add(run, node, pattern);
+            }
+        }
     }
 
     /// Solves the LP, or gets it down to `enough`, and stores the solution in the node.
@@ -153,11 +168,13 @@ impl Master {
         let total = |duals: &[f64]| {
             duals.iter().zip(&self.rhs).map(|(dual, &rhs)| dual * rhs as f64).sum::<f64>()
         };
+        let start = run.budget.work();
         if !run.lp.solve(enough - total(&self.shift), &mut run.budget) {
             return false;
         }
         self.duals =
             run.lp.duals().iter().zip(&self.shift).map(|(dual, shift)| dual + shift).collect();
+        self.ticks = run.budget.work() - start;
         self.objective = total(&self.duals);
         let duals = node.items.iter_mut().map(|item| &mut item.dual);
         for (stored, &dual) in

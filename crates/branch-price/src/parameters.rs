@@ -48,6 +48,44 @@ pub const LATTICE_TYPES: Parameter =
     Parameter::whole("lattice_types", 40, 1..=200, "Most lengths in a node that gets mod-k cuts");
 pub const ROOT_ROUNDS: Parameter =
     Parameter::whole("root_rounds", 10, 0..=1000, "Rounds of cutting planes at the root");
+pub const RECOMBINE_TICKS: Parameter = Parameter::whole(
+    "recombine_ticks",
+    1_000_000,
+    0..=1 << 40,
+    "Work of an exact pricing pass above which patterns are recombined first",
+);
+pub const SIDE_DELAY: Parameter = Parameter::real(
+    "side_delay",
+    1.0,
+    0.0..=1000.0,
+    "Work before the side methods start, as a multiple of that of a usual root LP",
+);
+pub const SIDE_SHARE: Parameter = Parameter::real(
+    "side_share",
+    0.5,
+    0.0..=0.99,
+    "The side methods' share of the work while the gap is above one bin or the root LP is overdue",
+);
+pub const SIDE_SHARE_LAST: Parameter =
+    Parameter::real("side_share_last", 0.06, 0.0..=0.99, "Their share of the work at other times");
+pub const MANY_TYPES: Parameter = Parameter::whole(
+    "many_types",
+    1100,
+    0..=4000,
+    "Number of lengths above which the side methods go before the root LP",
+);
+pub const GRID_POINTS: Parameter =
+    Parameter::whole("grid_points", 100, 2..=1500, "Points of the first grids");
+pub const GRID_SHARE: Parameter = Parameter::real(
+    "grid_share",
+    0.4,
+    0.05..=1.0,
+    "Share of the bins that are built from one grid",
+);
+pub const GRID_TRIES: Parameter =
+    Parameter::whole("grid_tries", 64, 1..=10_000, "Tries for each bin that is built from a grid");
+pub const GRID_REST: Parameter =
+    Parameter::whole("grid_rest", 250, 1..=4000, "Number of lengths that is solved without a grid");
 
 /// The table of `bp`'s parameters.
 pub const PARAMETERS: &[Parameter] = &[
@@ -63,5 +101,14 @@ pub const PARAMETERS: &[Parameter] = &[
     DIVE_NOISE,
     LATTICE_TYPES,
     ROOT_ROUNDS,
+    RECOMBINE_TICKS,
+    SIDE_DELAY,
+    SIDE_SHARE,
+    SIDE_SHARE_LAST,
+    MANY_TYPES,
+    GRID_POINTS,
+    GRID_SHARE,
+    GRID_TRIES,
+    GRID_REST,
     cover::POOL_COLUMNS,
 ];

@@ -19,6 +19,11 @@ impl Random {
         self.0.bits()
     }
 
+    /// A number in `0..bound`, or zero if `bound` is.
+    pub fn below(&mut self, bound: u64) -> u64 {
+        self.0.below(bound)
+    }
+
     /// A number in `[0, 1)`.
     pub fn unit(&mut self) -> f64 {
         (self.bits() >> 11) as f64 / (1u64 << 53) as f64

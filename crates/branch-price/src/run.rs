@@ -18,6 +18,17 @@ use crate::switches::{SWITCHES, Switch};
 /// Methods that run in turns with branch-and-price. The flag says whether it is at the root LP.
 pub type SideMethods = Box<dyn FnMut(&mut Run, bool)>;
 
+/// What pricing has learnt about its cost, from one node to the next.
+#[derive(Default)]
+pub struct PricingEffort {
+    /// The ticks of the latest exact pass.
+    pub exact_ticks: u64,
+    /// The number of halves with which recombination last found patterns.
+    pub halves: usize,
+    /// It halves the way from the best duals to those of the LP this many times.
+    pub halvings: u32,
+}
+
 pub struct Run<'a> {
     solver: &'a BranchPrice,
     pub instance: &'a Instance,
@@ -27,6 +38,7 @@ pub struct Run<'a> {
     pub isa: Isa,
     pub lp: Box<dyn Lp>,
     pub pricer: Pricer,
+    pub pricing_effort: PricingEffort,
     pub random: Random,
     /// How often branching on each pair of lengths closed a node at once.
     pub closed_by: BTreeMap<(u64, u64), u64>,
@@ -35,6 +47,8 @@ pub struct Run<'a> {
     pub lower_bound: u64,
     /// A bound from a side method. It is kept apart so that the aim never moves under a search.
     pub side_bound: u64,
+    /// A packing with this many bins ends the run, optimal or not.
+    pub good_enough: u64,
     pub side_methods: Option<SideMethods>,
     /// The values with the highest bound for the instance as given.
     pub certificate: Option<Certificate>,
@@ -74,11 +88,13 @@ impl<'a> Run<'a> {
             isa: solver.isa,
             lp,
             pricer,
+            pricing_effort: PricingEffort::default(),
             random: Random::new(request.seed),
             closed_by: BTreeMap::new(),
             best,
             lower_bound: instance.continuous_bound(),
             side_bound: 0,
+            good_enough: 0,
             side_methods: None,
             certificate: Some(Certificate::new(lengths, instance.capacity())),
             refuted_with: None,
@@ -122,6 +138,14 @@ impl<'a> Run<'a> {
         self.lower_bound.max(self.side_bound)
     }
 
+    /// Takes a bound that has no certificate. The aim stays, so that the LP may yet certify it.
+    pub fn prove(&mut self, bound: u64) {
+        if bound > self.bound() {
+            self.side_bound = bound;
+            self.report();
+        }
+    }
+
     /// Tells the user of the best packing and bound.
     pub fn report(&self) {
         debug_assert!(self.bound() <= self.best.bins(), "a bound above a packing");
@@ -140,9 +164,9 @@ impl<'a> Run<'a> {
         self.stats[switch as usize].is_some()
     }
 
-    /// Whether the optimum is proven or a limit is reached.
+    /// Whether the packing is optimal or good enough, or a limit is reached.
     pub fn over(&mut self) -> bool {
-        self.best.bins() <= self.bound() || self.budget.exhausted()
+        self.best.bins() <= self.bound().max(self.good_enough) || self.budget.exhausted()
     }
 
     /// Counts one use of a switch, whether it helped, and the work that it cost.

@@ -4,10 +4,11 @@ use cutbench_solver::{Instance, ItemType, Outcome, Packing};
 
 use crate::cover::refute;
 use crate::dive::dive;
-use crate::node::gcd;
+use crate::node::{Node, gcd};
 use crate::root::root_bound;
 use crate::rounding::round;
 use crate::run::Run;
+use crate::side::Schedule;
 use crate::switches::Switch;
 
 /// Calls `solve` with the lengths divided by their greatest common divisor, which keeps the
@@ -43,7 +44,17 @@ pub fn solve(mut run: Run) -> Outcome {
 }
 
 fn close_gap(run: &mut Run) {
-    let Some(mut root) = root_bound(run) else { return };
+    let mut schedule = Schedule::new(run, close_gap);
+    run.side_methods = Some(Box::new(move |run, at_root| schedule.catch_up(run, at_root)));
+    if let Some(root) = root_bound(run) {
+        branch(run, root);
+    }
+    // There are too many lengths for an LP, or the tree has outgrown its memory.
+    let mut schedule = Schedule::new(run, close_gap);
+    while !run.over() && schedule.turn(run) {}
+}
+
+fn branch(run: &mut Run, mut root: Node) {
     run.lower_bound = run.bound();
     if !run.over() {
         round(run, &root);

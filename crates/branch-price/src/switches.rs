@@ -15,6 +15,11 @@ pub enum Switch {
     SubsetRow,
     Lattice,
     History,
+    Recombine,
+    Short,
+    Grid,
+    Repack,
+    Search,
     Forced,
     Cover,
 }
@@ -33,6 +38,11 @@ pub const SWITCHES: &[(&str, &str)] = &[
     ("subsetrow", "Add subset-row cuts on up to three items."),
     ("lattice", "Add mod-k cuts where a few lengths have large demands."),
     ("history", "Branch first on pairs that have closed nodes, and restart the tree."),
+    ("recombine", "Where exact pricing is slow, first join halves of the LP's patterns."),
+    ("short", "Solve the long items alone, then fill in the short ones."),
+    ("grid", "Bound and pack very many lengths by LPs on a grid of a few hundred."),
+    ("repack", "Improve the best packing by the local searches of `modern`."),
+    ("search", "Run `modern`, with its reductions and bounds, for a share of the work."),
     ("forced", "Fix full bins that dominate all others which the waste allows their item."),
     (
         "cover",

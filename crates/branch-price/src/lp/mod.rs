@@ -11,6 +11,8 @@ mod matrix;
 mod pivoting;
 mod simplex;
 mod sketch;
+#[cfg(test)]
+mod tests;
 
 use cutbench_solver::Budget;
 

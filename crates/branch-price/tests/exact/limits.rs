@@ -1,12 +1,13 @@
 //! Stopped runs, and instances that are too large for the LP.
 
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use cutbench_solver::{Instance, Limits, Solver};
+use cutbench_solver::{Event, Instance, Limits, Request, Solver, first_fit_decreasing};
 
 use crate::oracle::{ALL, Dice, check_certificate, check_packing, solver};
 
-fn uniform(seed: u64, items: u64, capacity: u64, low: u64, high: u64) -> Instance {
+pub fn uniform(seed: u64, items: u64, capacity: u64, low: u64, high: u64) -> Instance {
     let mut dice = Dice::new(seed);
     Instance::new(capacity, (0..items).map(|_| (dice.between(low, high), 1))).unwrap()
 }
@@ -39,12 +40,45 @@ fn no_time_means_no_node() {
 }
 
 #[test]
-fn very_many_lengths_get_an_answer_without_an_lp() {
+fn very_many_lengths_improve_until_the_limit() {
     let instance = uniform(2, 100_000, 1 << 40, 1 << 38, 1 << 39);
-    let outcome = solver(ALL).solve(&instance, &Limits::default());
+    let [early, late] = [20_000_000, 400_000_000].map(|limit| {
+        let outcome = solver(ALL).solve(&instance, &Limits::default().with_work(limit));
+        check_packing(&instance, &outcome);
+        assert!(outcome.is_optimal() || outcome.work >= limit, "it gave up at {}", outcome.work);
+        assert!(outcome.work < limit + 200 * instance.items(), "{} ticks", outcome.work);
+        outcome.packing.bins() - outcome.lower_bound
+    });
+    assert!(early > 100 && late < 10, "gaps of {early} and {late}");
+}
+
+#[test]
+fn first_fit_stops_at_an_interrupt() {
+    let instance = uniform(3, 50_000, 1 << 40, 1 << 36, 1 << 39);
+    let mut request = Request::default();
+    request.interrupt = Some(Arc::new(true.into()));
+    let outcome = solver(ALL).solve_with(&instance, &request);
     check_packing(&instance, &outcome);
-    assert_eq!(outcome.nodes, 0);
-    assert!(outcome.lower_bound >= instance.continuous_bound());
+    assert!(outcome.packing.bins() > first_fit_decreasing(&instance).bins());
+}
+
+#[test]
+fn an_observer_hears_of_each_improvement_and_changes_nothing() {
+    let instance = uniform(4, 2000, 1_000_000_000, 200_000_000, 500_000_000);
+    let heard = Arc::new(Mutex::new((Vec::new(), String::new())));
+    let (mut request, ear) = (Request::default(), heard.clone());
+    request.observer = Some(Arc::new(move |event| match event {
+        Event::Bounds { bins, lower_bound, .. } => ear.lock().unwrap().0.push((bins, lower_bound)),
+        Event::Log(line) => ear.lock().unwrap().1 += &line.to_string(),
+        _ => {}
+    }));
+    let outcome = solver(ALL).solve_with(&instance, &request);
+    assert_eq!(outcome, solver(ALL).solve(&instance, &Limits::default()));
+    let (bounds, log) = &*heard.lock().unwrap();
+    assert_eq!(bounds[0], (first_fit_decreasing(&instance).bins(), instance.continuous_bound()));
+    assert!(bounds.is_sorted_by(|a, b| a.0 >= b.0 && a.1 <= b.1), "{bounds:?}");
+    assert_eq!(bounds.last(), Some(&(outcome.packing.bins(), outcome.lower_bound)));
+    assert!(log.contains("LPs on a grid"), "{log}");
 }
 
 #[test]

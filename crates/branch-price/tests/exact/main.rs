@@ -1,5 +1,7 @@
 //! Holds the solver to brute force, to known optima and to its limits.
 
+mod kinds;
 mod limits;
 mod oracle;
+mod side;
 mod small;

@@ -20,6 +20,11 @@ impl Dice {
 /// The mask of all switches.
 pub const ALL: u64 = (1 << SWITCHES.len()) - 1;
 
+/// The mask of one switch.
+pub fn bit(switch: &str) -> u64 {
+    1 << SWITCHES.iter().position(|&(name, _)| name == switch).unwrap()
+}
+
 /// The solver with the switches whose bit is set.
 pub fn solver(mask: u64) -> BranchPrice {
     let on = SWITCHES.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1);

@@ -3,7 +3,7 @@
 use cutbench_branch_price::SWITCHES;
 use cutbench_solver::{Instance, Limits, Outcome, Search, Solver, first_fit_decreasing};
 
-use crate::oracle::{ALL, Dice, brute_force, check_certificate, check_packing, solver};
+use crate::oracle::{ALL, Dice, bit, brute_force, check_certificate, check_packing, solver};
 
 fn solve(instance: &Instance, mask: u64, optimum: u64) -> Outcome {
     let outcome = solver(mask).solve(instance, &Limits::default().with_work(3_000_000_000));
@@ -18,7 +18,7 @@ fn solve(instance: &Instance, mask: u64, optimum: u64) -> Outcome {
 }
 
 /// A few lengths with small demands, on which first fit misses the continuous bound.
-fn random_instance(dice: &mut Dice) -> Instance {
+pub fn random_instance(dice: &mut Dice) -> Instance {
     loop {
         let capacity = [20, 100, 1000, 1_000_003, 10u64.pow(17)][dice.between(0, 4) as usize];
         let (types, most) = [(12, 1), (7, 3), (4, 9)][dice.between(0, 2) as usize];
@@ -33,7 +33,7 @@ fn random_instance(dice: &mut Dice) -> Instance {
 }
 
 /// A variation on an instance that needs more bins than its LP value rounded up.
-fn gap_instance(dice: &mut Dice) -> Instance {
+pub fn gap_instance(dice: &mut Dice) -> Instance {
     let seeds: [(u64, &[(u64, u64)]); 3] = [
         (30, &[(15, 3), (10, 5), (6, 9)]),
         (132, &[(44, 5), (33, 7), (12, 17)]),
@@ -123,9 +123,8 @@ fn planted_packings_are_found() {
         }
         let instance = Instance::new(capacity, demands).unwrap();
         solve(&instance, ALL, bins);
-        let diving = SWITCHES.iter().position(|&(name, _)| name == "diving").unwrap();
         branched +=
-            u32::from(solve(&instance, dice.between(0, ALL) & !(1 << diving), bins).nodes > 4);
+            u32::from(solve(&instance, dice.between(0, ALL) & !bit("diving"), bins).nodes > 4);
     }
     assert!(branched > 20, "only {branched} instances needed the tree");
 }

@@ -1,0 +1,50 @@
+//! The two local searches of `modern`, started from the run's best packing and its dual values.
+
+use cutbench_solver::{Cut, Standing};
+
+use super::{Method, Prices};
+use crate::run::Run;
+
+/// With more lengths, the searches would find no bins to move.
+const MOST_TYPES: usize = 100_000;
+
+#[derive(Default)]
+pub struct Repack(Option<(Standing, Vec<Box<dyn Cut>>)>);
+
+impl Method for Repack {
+    fn turn(&mut self, run: &mut Run, ticks: u64, prices: &mut Prices) -> bool {
+        let (instance, types) = (run.instance, run.instance.types().len());
+        if types > MOST_TYPES {
+            return false;
+        }
+        // Each search walks on from its own packing, until another method overtakes it.
+        self.0.take_if(|(standing, _)| standing.bins() > run.best.bins());
+        let (standing, searches) = self.0.get_or_insert_with(|| {
+            let mut standing = Standing::new(instance.clone());
+            standing.offer(run.best.clone());
+            run.budget.spend(200 * types as u64);
+            let cuts = cutbench_modern::cuts().into_iter();
+            let searches = cuts.filter(|cut| ["repack", "slack"].contains(&cut.name));
+            (standing, searches.map(|cut| cut.build(instance)).collect())
+        });
+        standing.prove(run.bound());
+        let weight = |share: f64| (share * f64::from(Standing::BIN_WEIGHT)) as u32;
+        if let Some(prices) = prices {
+            standing.set_weights(prices.iter().map(|&price| weight(price)));
+        } else if let Some(duals) = &run.certificate {
+            let shares = duals.values.iter().map(|&value| value as f64 / duals.bin_value as f64);
+            standing.set_weights(shares.map(weight));
+        }
+        let start = run.budget.work();
+        for search in searches {
+            let mut budget = run.budget.request_within(ticks / 2).budget();
+            search.assist(standing, &mut budget);
+            run.budget.spend(budget.work());
+        }
+        if standing.bins() < run.best.bins() {
+            run.offer(standing.packing().clone());
+        }
+        // They return at once from a packing that has too many different bins for them.
+        run.budget.work() - start >= ticks / 2
+    }
+}
