@@ -169,7 +169,7 @@ pub struct Answer {
 
 /// Solvers of integer programs say `FEASIBLE` for a packing that is not proven optimal.
 fn status<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Status>, D::Error> {
-    let read = |word: String| match word.to_lowercase().as_str() {
+    let read = |word: String| match word.trim().to_lowercase().as_str() {
         "optimal" => Ok(Status::Optimal),
         "limit" | "feasible" => Ok(Status::Limit),
         "error" => Ok(Status::Error),

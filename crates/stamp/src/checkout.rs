@@ -56,8 +56,7 @@ pub fn digest(top: &Path, files: &[PathBuf]) -> String {
     let mut hasher = DefaultHasher::new();
     for name in files {
         let path = top.join(name);
-        let mode = path.metadata().map(|found| format!("{:?}", found.permissions()));
-        (name, mode.ok(), path.read_link().ok(), std::fs::read(&path).ok()).hash(&mut hasher);
+        (name, path.read_link().ok(), std::fs::read(&path).ok()).hash(&mut hasher);
         if path.join(".git").exists() && !path.is_symlink() {
             let edits = changed_files(&path, &|_| false).unwrap_or_default();
             (git(&path, &["rev-parse", "HEAD"]).ok(), digest(&path, &edits)).hash(&mut hasher);

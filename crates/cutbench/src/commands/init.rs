@@ -57,19 +57,22 @@ impl Init {
         if address.is_none() {
             warn(format!("fill in CUTBENCH_GIT in {WORKFLOW_FILE}: the git address of cutbench"));
         }
-        let next = match self.try_once(context) {
-            Ok(Case { failure: Some(failure), .. }) => remedy(failure.kind),
+        let advice = match self.try_once(context) {
+            Ok(Case { failure: Some(failure), .. }) => Some(remedy(failure.kind)),
             Ok(case) => {
                 tell("tried", what_was_read(&case));
-                ""
+                None
             }
             Err(error) => {
                 warn(format!("{error:#}"));
-                "mend `command:` or `build:` in cutbench.yaml, then "
+                Some("Mend `command:` or `build:` in cutbench.yaml.")
             }
         };
+        if let Some(advice) = advice {
+            print(format!("\nThe solver does not work with cutbench yet. {advice}"))?;
+        }
         print(format!(
-            "\nNext: {next}`cutbench run {SUITE_FILE}`, then `cutbench accept {SUITE_FILE}` and commit."
+            "\nNext: `cutbench run {SUITE_FILE}`, then `cutbench accept {SUITE_FILE}` and commit."
         ))?;
         Ok(0)
     }
@@ -125,13 +128,11 @@ fn what_was_read(case: &Case) -> String {
 fn remedy(failure: FailureKind) -> &'static str {
     match failure {
         FailureKind::Output => {
-            "make it print JSON, or set `parse:` and, if it reads standard input, `stdin:` in \
-             cutbench.yaml; then "
+            "If it prints text, set `parse:` in cutbench.yaml. If it reads standard input, set \
+             `stdin:` there."
         }
-        FailureKind::Crash => {
-            "check `command:`, `stdin:` and `exit_codes:` in cutbench.yaml, then "
-        }
-        FailureKind::Timeout | FailureKind::Memory => "check `limits:` in cutbench.yaml, then ",
-        _ => "mend its answer, in which a packing lists the items' lengths; then ",
+        FailureKind::Crash => "Check `command:`, `stdin:` and `exit_codes:` in cutbench.yaml.",
+        FailureKind::Timeout | FailureKind::Memory => "Check `limits:` in cutbench.yaml.",
+        _ => "Its answer is wrong. Note that a packing lists the items' lengths, not their places.",
     }
 }

@@ -1,6 +1,7 @@
 //! Checkouts of every kind are modified just when `git status` says so.
 
 use std::fs::{self, File};
+use std::io::{self, Write};
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::time::{Duration, SystemTime};
 
@@ -117,7 +118,9 @@ fn a_checkout_of_another_user_gets_the_advice_that_helps() {
     let project = project("sh, real/solve.sh");
     // Only root can give a folder away.
     if std::os::unix::fs::chown(&project.folder, Some(12345), None).is_err() {
-        return eprintln!("skipped: this test needs root");
+        return io::stderr()
+            .write_all(b"skipped: a checkout of another user needs root\n")
+            .unwrap();
     }
     let run =
         format!("-u SUDO_UID HOME='{}' '{CUTBENCH}' run suite.yaml", project.beside("").display());
@@ -132,27 +135,46 @@ fn touch(project: &Project, name: &str, minutes_ago: u64) {
     }
 }
 
+/// A project with the program `bin/solver`, which was made before the last change to `source`.
+fn outdated(command: &str, ignored: &str, source: &str) -> Project {
+    let project = project(command);
+    project.write("run.sh", r#"cd "$(dirname "$0")/bin" && exec ./solver"#);
+    project.write(".gitignore", ignored);
+    project.write(source, "sound");
+    // A zero byte makes it look compiled.
+    let end = if source.ends_with(".c") { "\0" } else { "" };
+    project.write("bin/solver", &format!("#!/bin/sh\n{SCRIPT}\nexit\n{end}"));
+    let program = project.folder.join("bin/solver");
+    fs::set_permissions(program, PermissionsExt::from_mode(0o755)).unwrap();
+    [source, "run.sh", "real/solve.sh"].iter().for_each(|name| touch(&project, name, 9));
+    touch(&project, "bin/solver", 5);
+    project.commit("sound");
+    project.run("accept suite.yaml").ends(0, "");
+    project.write(source, "unsound");
+    project.commit("unsound");
+    project
+}
+
 #[test]
 fn a_program_older_than_its_source_is_refused_even_behind_a_wrapper() {
-    for (command, ignored) in [("./solver", "solver"), ("sh, run.sh", "solver"), ("./solver", "")] {
-        let project = project(command);
-        project.write("run.sh", r#"exec "$(dirname "$0")/solver""#);
-        project.write(".gitignore", ignored);
-        project.write("search.c", "sound");
-        // The zero byte makes it look compiled.
-        project.write("solver", &format!("#!/bin/sh\n{SCRIPT}\nexit\n\0"));
-        fs::set_permissions(project.folder.join("solver"), PermissionsExt::from_mode(0o755))
-            .unwrap();
-        touch(&project, "search.c", 9);
-        touch(&project, "solver", 5);
-        project.commit("sound");
-        project.run("accept suite.yaml").ends(0, "");
-        project.write("search.c", "unsound");
-        project.commit("unsound");
+    for (command, ignored, source) in [
+        ("bin/solver", "bin", "search.c"),
+        ("sh, run.sh", "bin", "search.c"),
+        ("bin/solver", "", "search.c"),
+        ("bin/solver", "bin", "search.py"),
+    ] {
+        let project = outdated(command, ignored, source);
+        let cause = format!("{source} has changed since bin/solver");
         for verb in ["run", "check", "accept"] {
-            project.run(&format!("{verb} suite.yaml")).ends(2, "search.c has changed since solver");
+            project.run(&format!("{verb} suite.yaml")).ends(2, &cause);
         }
-        touch(&project, "search.c", 9);
+        touch(&project, source, 9);
         project.run("check suite.yaml").ends(0, "");
     }
+}
+
+#[test]
+fn a_command_that_builds_by_itself_is_not_refused() {
+    let project = outdated("sh, -c, 'make -s; bin/solver'", "bin", "search.c");
+    project.run("check suite.yaml").ends(0, "");
 }

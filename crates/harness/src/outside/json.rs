@@ -1,7 +1,9 @@
 //! Finds the answer in the output of a solver that prints JSON.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
+use regex::Regex;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -26,8 +28,13 @@ const KNOWN_NUMBERS: [&str; 14] = [
     "kerf",
 ];
 
+/// Python writes these for a bound or a gap that is not known, though JSON has no such numbers.
+static NOT_FINITE: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#"":\s*-?(NaN|Infinity)"#).expect("the pattern is valid"));
+
 /// The answer may come after a solver's log: it is the last object that starts a line.
 pub(super) fn read(stdout: &str) -> Result<Printed, String> {
+    let stdout = NOT_FINITE.replace_all(stdout, r#"": null"#);
     let stdout = stdout.trim_start_matches('\u{feff}').trim_start();
     let starts_line = |&at: &usize| at == 0 || stdout[..at].ends_with(['\n', '\r']);
     let line_starts = stdout.rmatch_indices('{').map(|(at, _)| at).filter(starts_line).take(8);

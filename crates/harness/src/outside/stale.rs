@@ -3,13 +3,16 @@
 //! Nothing says which files went into a program, so this goes by their kinds and, like make, by
 //! their times.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::Read;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use anyhow::{Result, bail};
-use cutbench_stamp::internal::{git_line, git_paths};
+use cutbench_stamp::internal::{changed_files, git_line, git_paths};
+use regex::Regex;
 
 use super::OutsideSolver;
 
@@ -21,9 +24,16 @@ const SCRIPT_LANGUAGES: [&str; 6] = ["sh", "py", "pl", "jl", "rb", "in"];
 /// A script that only starts a program is short.
 const LONGEST_WRAPPER: u64 = 16 << 10;
 
+/// A build tool or a compiler at the start of a shell's command.
+static BUILDS: LazyLock<Regex> = LazyLock::new(|| {
+    let tools =
+        r"make|cmake|ninja|cargo|cc|c\+\+|gcc|g\+\+|clang|clang\+\+|gfortran|javac|go build";
+    Regex::new(&format!(r"(?m)(^|[;&|])\s*({tools})([\s;&|]|$)")).expect("the pattern is valid")
+});
+
 impl OutsideSolver {
-    pub(super) fn require_fresh_program(&self) -> Result<()> {
-        if self.may_be_stale {
+    pub(crate) fn require_fresh_program(&self) -> Result<()> {
+        if self.may_be_stale || self.build.is_some() {
             return Ok(());
         }
         let top = git_line(self.folder(), &["rev-parse", "--show-toplevel"]).ok();
@@ -44,16 +54,21 @@ impl OutsideSolver {
     }
 
     /// What in the checkout can be run and is named by the command, or by a script that it names.
+    /// A command that builds by itself has nothing that could be stale.
     fn programs(&self, top: &Path) -> Vec<PathBuf> {
         let words = self.arguments(&[]);
+        let command = words.join("\n");
+        if BUILDS.is_match(&command) {
+            return Vec::new();
+        }
         let mut files = self.named_files(&words);
-        files.extend(files_in(&words.join(" "), self.folder()));
+        files.extend(files_in(&command, &[self.folder()]));
         for script in files.clone() {
-            let is_short = script.metadata().is_ok_and(|found| found.len() <= LONGEST_WRAPPER);
-            let text = is_short.then(|| fs::read_to_string(&script).ok()).flatten();
-            let folders = script.parent().into_iter().chain([self.folder()]);
-            files
-                .extend(folders.flat_map(|folder| files_in(text.as_deref().unwrap_or(""), folder)));
+            let Some(text) = wrapper_text(&script) else { continue };
+            if BUILDS.is_match(&text) {
+                return Vec::new();
+            }
+            files.extend(files_in(&text, &[self.folder(), script.parent().unwrap_or(top)]));
         }
         let is_installed = |file: &Path| {
             let marks = ["pyvenv.cfg", "conda-meta"];
@@ -73,17 +88,27 @@ impl OutsideSolver {
     }
 }
 
-/// The files under `folder` that a line of shell names, even as `"$(dirname "$0")/solver"`.
-fn files_in(text: &str, folder: &Path) -> Vec<PathBuf> {
-    let lines = text.lines().filter(|line| !line.trim_start().starts_with('#'));
-    let words =
-        lines.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"./_-+$".contains(c)));
-    let paths =
-        words.filter(|word| word.contains(['/', '.'])).map(|word| match word.split_once('/') {
-            Some((start, rest)) if start.is_empty() || start.starts_with('$') => folder.join(rest),
-            _ => folder.join(word),
-        });
-    paths.filter(|path| path.is_file()).collect()
+/// A short script without its comments.
+fn wrapper_text(file: &Path) -> Option<String> {
+    file.metadata().ok().filter(|found| found.len() <= LONGEST_WRAPPER)?;
+    let text = fs::read_to_string(file).ok().filter(|text| !text.contains('\0'))?;
+    Some(Vec::from_iter(text.lines().filter(|line| !line.trim_start().starts_with('#'))).join("\n"))
+}
+
+/// The files that a script may mean, even as `"$(dirname "$0")/solver"` or `cd build; ./solver`.
+fn files_in(script: &str, folders: &[&Path]) -> Vec<PathBuf> {
+    let mut words = BTreeSet::new();
+    for word in script.split(|c: char| !c.is_alphanumeric() && !"./_-+$".contains(c)) {
+        let after_variable =
+            word.split_once('/').filter(|(v, _)| v.is_empty() || v.starts_with('$'));
+        words.extend([word].into_iter().chain(after_variable.map(|(_, rest)| rest)));
+    }
+    let words = &words;
+    let within = |folder: &Path| Vec::from_iter(words.iter().map(|word| folder.join(word)));
+    let named = folders.iter().flat_map(|folder| within(folder));
+    let folders: BTreeSet<PathBuf> =
+        named.filter(|path| path.is_dir()).chain(folders.iter().map(PathBuf::from)).collect();
+    folders.iter().flat_map(|folder| within(folder)).filter(|path| path.is_file()).collect()
 }
 
 /// A tracked file that may have gone into the program, and is newer. Both are relative to `top`.
@@ -91,30 +116,37 @@ fn newer_source(top: &Path, program: &Path) -> Result<Option<PathBuf>> {
     let mut start = Vec::new();
     // A program that can't be read is not judged.
     let _ = File::open(top.join(program)).and_then(|file| file.take(256).read_to_end(&mut start));
-    let is_binary = start.contains(&0);
-    // A script is a source itself, unless it is made from a file such as `solver.py`.
-    if !is_binary && program.extension().is_some() {
+    let name = program.to_string_lossy();
+    let mut sources = git_paths(top, &["ls-files", "-z", "--recurse-submodules"])?;
+    let is_tracked = sources.iter().any(|file| file == program);
+    if start.contains(&0) {
+        if is_tracked {
+            // A clone gives files their times in any order, so for a committed program only the
+            // files that have changed since its commit count.
+            let last = ["--literal-pathspecs", "rev-list", "-1", "HEAD", "--", &name];
+            if let Some(last) = git_line(top, &last).ok().filter(|id| !id.is_empty()) {
+                sources = git_paths(top, &["diff-tree", "-r", "-z", "--name-only", &last, "HEAD"])?;
+                sources.extend(changed_files(top, &|_| false)?);
+            }
+        }
+        sources.retain(|file| has_extension(file, &COMPILED_LANGUAGES));
+    } else if is_tracked || program.extension().is_some() {
         return Ok(None);
-    }
-    let is_source = |file: &Path| match is_binary {
-        true => has_extension(file, &COMPILED_LANGUAGES),
-        false => file.file_stem() == program.file_name() && has_extension(file, &SCRIPT_LANGUAGES),
-    };
-    let mut tracked = git_paths(top, &["ls-files", "-z", "--recurse-submodules"])?;
-    if tracked.iter().any(|file| file == program) {
-        // A clone gives files their times in any order, so for a committed program only the files
-        // that have changed since its commit count.
-        let name = program.to_string_lossy();
-        let last = git_line(top, &["--literal-pathspecs", "rev-list", "-1", "HEAD", "--", &name]);
-        let Some(last) = last.ok().filter(|id| is_binary && !id.is_empty()) else {
+    } else {
+        // The script `solver` may be a copy of `solver.py`, unless it starts that. If git ignores
+        // it, it may be made from any script.
+        let is_ignored = git_line(top, &["check-ignore", "--", &name]).is_ok();
+        let text = wrapper_text(&top.join(program)).unwrap_or_default();
+        let started = files_in(&text, &[top, top.join(program).parent().unwrap_or(top)]);
+        sources.retain(|file| has_extension(file, &SCRIPT_LANGUAGES));
+        if sources.iter().any(|file| started.contains(&top.join(file))) {
             return Ok(None);
-        };
-        tracked = git_paths(top, &["diff-tree", "-r", "-z", "--name-only", &last, "HEAD"])?;
-        tracked.extend(cutbench_stamp::internal::changed_files(top, &|_| false)?);
+        }
+        sources.retain(|file| is_ignored || file.file_stem() == program.file_name());
     }
     let time = |file: &Path| top.join(file).metadata().and_then(|found| found.modified()).ok();
     let built = time(program);
-    Ok(tracked.into_iter().find(|file| is_source(file) && time(file) > built))
+    Ok(sources.into_iter().find(|file| time(file) > built))
 }
 
 fn has_extension(file: &Path, extensions: &[&str]) -> bool {

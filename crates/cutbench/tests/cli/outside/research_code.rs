@@ -61,7 +61,8 @@ fn only_the_listed_exit_codes_are_tolerated() {
 #[test]
 fn json_may_be_plain_and_hold_the_solvers_own_numbers() {
     let answer = r#"{"status": "FEASIBLE", "packing": [[44, 44], [32, 32, 24.0], [], [24]],
-        "columns": 12, "name": "x", "numbers": {"lp_seconds": 0.5}, "nodes": 3}"#;
+        "columns": 12, "name": "x", "lower_bound": -Infinity, "gap": NaN,
+         "numbers": {"lp_seconds": 0.5}, "nodes": 3}"#;
     let case = own_case(&desk_with(&format!("echo '{answer}'"), ""), "", 0);
     assert_eq!((case.status, case.bins), (Status::Limit, Some(3)));
     assert_eq!(case.numbers, [("columns".into(), 12.0), ("lp_seconds".into(), 0.5)].into());
