@@ -64,6 +64,8 @@ impl SlurmRun<'_> {
     ) -> Result<Vec<Record>> {
         let options = SbatchOptions::parse(self.sbatch)?;
         commands::require_slurm()?;
+        // Each job would refuse a stale program, but only after its wait in the queue.
+        plans.iter().flat_map(Plan::outside_solvers).try_for_each(|s| s.require_fresh_program())?;
         let name = digest(&(self.arguments, self.shards, self.build));
         let folder = std::path::absolute(store.root().join("slurm").join(name))?;
         let (list, shown) = (folder.join("jobs"), folder.display());
