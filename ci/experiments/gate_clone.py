@@ -1,13 +1,18 @@
-"""A scratch clone of this repository, and the faults that ci/measure-gate.py commits to it."""
+"""A scratch clone of this repository, the faults that are committed to it, and checks of it."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+Json = dict[str, Any]
+
+ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
 WORK = TARGET / "measure-gate"
 CLONE = WORK / "clone"
@@ -79,9 +84,9 @@ SLOWED = Patch(
 
 
 def call(
-    *words: str | Path, folder: Path = CLONE, check: bool = True, turns: int = 0
+    *words: str | Path, folder: Path = CLONE, check: bool = True, env: Mapping[str, str] = {}
 ) -> subprocess.CompletedProcess[str]:
-    environment = {**os.environ, **ENVIRONMENT, "PLANTED_TURNS": str(turns)}
+    environment = {**os.environ, **ENVIRONMENT, "PLANTED_TURNS": "0", **env}
     done = subprocess.run(
         words, cwd=folder, env=environment, capture_output=True, text=True, check=False
     )
@@ -94,9 +99,10 @@ def git(*words: str | Path, folder: Path = CLONE) -> str:
     return call("git", *words, folder=folder).stdout.strip()
 
 
-def fresh_clone() -> str:
-    """Clones HEAD and gives its hash."""
-    head = git("rev-parse", "HEAD", folder=ROOT)
+def fresh_clone(revision: str = "HEAD") -> str:
+    """Clones a commit and gives its hash."""
+    head = git("rev-parse", f"{revision}^{{commit}}", folder=ROOT)
+    WORK.mkdir(parents=True, exist_ok=True)
     shutil.rmtree(CLONE, ignore_errors=True)
     git("clone", "--quiet", "--shared", "--no-checkout", ROOT, CLONE, folder=ROOT)
     git("checkout", "--quiet", "--detach", head)
@@ -112,15 +118,21 @@ def commit(parent: str, *patches: Patch) -> str:
     return git("rev-parse", "HEAD")
 
 
-def own_program(profile: str) -> Path:
-    """Builds the checkout, and lends its compiled dependencies to the gate's cache."""
-    release = ["--release"] if profile == "release" else []
-    call("cargo", "build", "--package", "cutbench", *release, folder=ROOT)
+def lend_dependencies(profile: str) -> Path:
+    """Copies the checkout's compiled dependencies to the gate's cache, and gives their folder."""
     lent = CACHE / "cargo/target" / profile
-    if not lent.exists():
+    if not lent.exists() and (TARGET / profile).exists():
         ours = shutil.ignore_patterns("*cutbench*")
         for part in ("deps", "build", ".fingerprint"):
             shutil.copytree(TARGET / profile / part, lent / part, ignore=ours)
+    return lent
+
+
+def own_program(profile: str) -> Path:
+    """Builds the checkout."""
+    release = ["--release"] if profile == "release" else []
+    call("cargo", "build", "--package", "cutbench", *release, folder=ROOT)
+    lend_dependencies(profile)
     return TARGET / profile / "cutbench"
 
 
@@ -130,3 +142,22 @@ def program_of(commit_id: str, builder: Path) -> Path:
     call(builder, "backfill", f"{commit_id}^!", *little)
     built = (CACHE / "commits" / commit_id).glob(f"cutbench-{builder.parent.name}-*")
     return max(built, key=lambda path: path.stat().st_mtime)
+
+
+def verdict_of(program: Path, *words: str, env: Mapping[str, str]) -> Json:
+    done = call(program, "check", *words, "--format=json", check=False, env=env)
+    verdict: Json = json.loads(done.stdout or "{}")
+    if verdict.get("exit_code") != done.returncode:
+        raise SystemExit(f"the check broke off:\n{done.stderr}")
+    return verdict
+
+
+def kept(name: str, count: int, measure: Callable[[int], Json]) -> list[Json]:
+    """At least `count` numbered results. Those from an earlier call are not measured again."""
+    path = WORK / f"{name}.jsonl"
+    path.touch()
+    while len(lines := path.read_text().splitlines()) < count:
+        line = json.dumps(measure(len(lines)))
+        with path.open("a") as file:
+            print(line, file=file)
+    return [json.loads(line) for line in lines]

@@ -21,16 +21,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import gate_clone as clone
-from gate_clone import WORK, call
-
-Json = dict[str, Any]
+from gate_clone import WORK, Json, call, kept
 
 SAME_CODE = ["--sample=2"]
 PLANTED = ["schwerin-1", "--sample=8", "--variant=mk", "--work-limit=3M"]
 MUTATED = ["--variant=mt", "--variant=mk"]
+SMALL = ["schwerin-1", "schwerin-2", "dense", "triplets", "grid-quick"]
 # A fresh clone's files are newer than any program, though they are the same source.
 COMMON = [f"--results={WORK / 'results'}", "--allow-stale"]
 
@@ -38,26 +36,15 @@ COMMON = [f"--results={WORK / 'results'}", "--allow-stale"]
 def accept(program: Path, suites: list[str]) -> None:
     for old in (WORK / "results/baseline").glob("*"):
         old.unlink()
-    call(program, "accept", *suites, *COMMON)
+    call(program, "accept", *suites, *COMMON, "--seeds=1")
+
+
+def planted_loop(turns: int) -> dict[str, str]:
+    return {"PLANTED_TURNS": str(turns)}
 
 
 def check(program: Path, *words: str, turns: int = 0) -> Json:
-    done = call(program, "check", *words, *COMMON, "--format=json", check=False, turns=turns)
-    verdict: Json = json.loads(done.stdout or "{}")
-    if verdict.get("exit_code") != done.returncode:
-        raise SystemExit(f"the check broke off:\n{done.stderr}")
-    return verdict
-
-
-def kept(name: str, count: int, measure: Callable[[], Json]) -> list[Json]:
-    """At least `count` results, of which those from an earlier call are not measured again."""
-    path = WORK / f"{name}.jsonl"
-    path.touch()
-    while len(lines := path.read_text().splitlines()) < count:
-        line = json.dumps(measure())
-        with path.open("a") as file:
-            print(line, file=file)
-    return [json.loads(line) for line in lines]
+    return clone.verdict_of(program, *words, *COMMON, env=planted_loop(turns))
 
 
 def measuring_seconds(verdict: Json) -> float:
@@ -89,7 +76,7 @@ def same_code(head: str, part: str, runs: int) -> bool:
     clone.program_of(head, program)
     accept(program, SAME_CODE)
     with other_core(part == "busy"):
-        verdicts = kept(f"{head}-{part}", runs, lambda: check(program, *SAME_CODE, "--base", head))
+        verdicts = kept(f"{head}-{part}", runs, lambda _: check(program, *SAME_CODE, "--base", head))
     layers = Counter(verdict["failed_layer"] for verdict in verdicts)
     speeds = [speed for verdict in verdicts for speed in verdict["speed"]]
     ends = Counter(speed["conclusion"] for speed in speeds)
@@ -111,7 +98,8 @@ def slowed_programs(head: str) -> tuple[Path, Path]:
 
 
 def solver_seconds(program: Path, turns: int) -> float:
-    printed = call(program, "run", *PLANTED, "--no-record", "--format=json", turns=turns).stdout
+    words = ["run", *PLANTED, "--no-record", "--format=json"]
+    printed = call(program, *words, env=planted_loop(turns)).stdout
     return float(sum(json.loads(line)["cpu_seconds"] for line in printed.splitlines()))
 
 
@@ -128,7 +116,7 @@ def time_ratio(base: Path, slowed: Path, turns: int) -> float:
 def instructions(program: Path, turns: int) -> int:
     counts = WORK / "cachegrind.out"
     tool = ["valgrind", "--tool=cachegrind", "--cache-sim=no", f"--cachegrind-out-file={counts}"]
-    call(*tool, program, "run", *PLANTED, "--no-record", turns=turns)
+    call(*tool, program, "run", *PLANTED, "--no-record", env=planted_loop(turns))
     return int(counts.read_text().rsplit("summary:", 1)[1])
 
 
@@ -149,11 +137,11 @@ def tune(ratio_at: Callable[[int], float], wanted: float, tolerance: float) -> J
 def planted(head: str, runs: int) -> bool:
     base, slowed = slowed_programs(head)
     ratio_at = partial(time_ratio, base, slowed)
-    size = kept(f"{head}-size", 1, lambda: tune(ratio_at, 1.10, 0.01))[0]
+    size = kept(f"{head}-size", 1, lambda _: tune(ratio_at, 1.10, 0.01))[0]
     verdicts = kept(
         f"{head}-planted",
         runs,
-        lambda: check(slowed, *PLANTED, "--base", head, turns=size["turns"]),
+        lambda _: check(slowed, *PLANTED, "--base", head, turns=size["turns"]),
     )
     caught = [v for v in verdicts if v["failed_layer"] == 3 and v["exit_code"] == 1]
     in_time = sum(measuring_seconds(verdict) <= 60 for verdict in caught)
@@ -186,11 +174,11 @@ def by_instructions(head: str) -> bool:
 def mutations(head: str) -> bool:
     """Debug builds have the same counters, and take a fraction of the time to compile."""
     builder = clone.own_program("debug")
-    accept(builder, MUTATED)
+    accept(builder, [*SMALL, *MUTATED])
     right = []
     faults = [(clone.HARMLESS, 0), (clone.CUT_OFF, 1), (clone.WEAKENED, 1), (clone.UNSOUND, 3)]
     for patch, due in faults:
-        verdict = check(clone.program_of(clone.commit(head, patch), builder), *MUTATED)
+        verdict = check(clone.program_of(clone.commit(head, patch), builder), *SMALL, *MUTATED)
         print(f"{patch.name}: exit code {verdict['exit_code']}, due {due}; {verdict['summary']}")
         right.append(verdict["exit_code"] == due)
     before = [*[clone.HARMLESS] * 4, clone.BROKEN, clone.REPAIRED]
