@@ -103,16 +103,17 @@ impl SpeedFlags {
 
 #[derive(Args)]
 pub struct Freshness {
-    /// Go on although the source has changed since this program was built
+    /// Go on although the source has changed since this program, or an outside solver, was built
     #[arg(long)]
     allow_stale: bool,
 }
 
 impl Freshness {
     /// Refuses to pass off an old program's counters as those of the present source.
-    pub fn require(&self, context: &Context, plans: &[(Suite, Plan)]) -> Result<()> {
-        if !self.allow_stale
-            && plans.iter().any(|(_, plan)| plan.solver_file().is_none())
+    pub fn require(&self, context: &Context, plans: &mut [(Suite, Plan)]) -> Result<()> {
+        if self.allow_stale {
+            plans.iter_mut().for_each(|(_, plan)| plan.allow_stale_programs());
+        } else if plans.iter().any(|(_, plan)| plan.solver_file().is_none())
             && let Some(file) = stale_source(&context.build, Path::new("."))?
         {
             bail!(

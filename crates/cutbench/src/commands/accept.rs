@@ -47,7 +47,7 @@ impl Accept {
                 plan.seeds.count = BASELINE_SEEDS;
             }
         }
-        self.freshness.require(context, &plans)?;
+        self.freshness.require(context, &mut plans)?;
         let old = |(_, plan): &(_, _)| Baseline::read(&baseline_path(context, plan));
         let baselines: Vec<_> = plans.iter().map(old).collect::<Result<_>>()?;
         let (mut answers, mut records) = (Verdict::default(), Vec::new());

@@ -58,8 +58,8 @@ fn parse_copy(text: &str) -> Result<(Format, PathBuf), String> {
 
 impl Check {
     pub fn run(self, context: &Context) -> Result<u8> {
-        let plans = context.plans(&self.suites)?;
-        self.freshness.require(context, &plans)?;
+        let mut plans = context.plans(&self.suites)?;
+        self.freshness.require(context, &mut plans)?;
         let base = self.base.as_ref().map(|rev| self.find_base(rev, &plans)).transpose()?;
         let (settings, groups) = (self.speed.settings(self.strict)?, randomised_groups(&plans));
         let mut verdict = Verdict::default();

@@ -8,4 +8,5 @@ mod own_source;
 mod project;
 mod reading;
 mod search;
+mod seeds;
 mod speed;

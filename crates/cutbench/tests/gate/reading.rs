@@ -27,3 +27,19 @@ fn a_slowdown() {
     let text = printed(&project, "--base HEAD").replace(&base, "BASE").replace(&base[..12], "BASE");
     insta::assert_snapshot!(text);
 }
+
+#[test]
+fn a_solver_that_shows_no_packing_is_marked_and_refutes_nobody() {
+    let project = Project::empty();
+    let solver = "{command: [cat, answer], parse: {optimal: Optimal, bins: 'Z = (\\d+)'}}";
+    project
+        .write("suite.yaml", &format!("instances: [{{path: data}}]\nsolvers: {{old: {solver}}}"));
+    project.instance("i3", 3, 10);
+    project.write("answer", "Optimal\nZ = 3\n");
+    project.run("accept suite.yaml").ends(0, "");
+    insta::assert_snapshot!(printed(&project, ""));
+    let baseline = project.read("results/baseline/suite.tsv");
+    assert!(baseline.contains("\t3?\t3\t"), "{baseline}");
+    project.write("results/baseline/suite.tsv", &baseline.replace("\t3?\t3\t", "\t2?\t2\t"));
+    project.run("accept suite.yaml --variant mk").ends(0, "");
+}

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::project::{Project, SUITE};
+use crate::project::{CUTBENCH, Project, SUITE};
 
 const CHECK: &str = "check suite.yaml --base trunk";
 
@@ -113,4 +113,31 @@ fn instructions_are_counted_where_valgrind_is_installed() {
     project.run(&check).ends(0, "variants not slower: 1");
     project.write("solve.sh", &script(520, 0));
     project.run(&check).ends(1, "instructions +");
+}
+
+#[test]
+fn a_base_of_our_own_is_asked_which_variants_it_has() {
+    let project = Project::empty();
+    project.instance("i2", 2, 10);
+    let manifest = "[package]\nname = 'cutbench'\nversion = '0.1.0'\nedition = '2021'\n[workspace]";
+    project.write("Cargo.toml", manifest);
+    // It hands its arguments on, but refuses one that the file `refused` names.
+    let main = format!(
+        r#"fn main() {{
+            let refused = std::fs::read_to_string("refused").unwrap();
+            let mut command = std::process::Command::new({CUTBENCH:?});
+            let is_refused = std::env::args().any(|word| word == refused);
+            let mut run = || command.args(std::env::args().skip(1)).status().unwrap().code();
+            std::process::exit(if is_refused {{ 2 }} else {{ run().unwrap() }})
+        }}"#
+    );
+    project.write("src/main.rs", &main);
+    project.commit("old");
+    project.run("accept data --variant mk").ends(0, "");
+    for (refused, code, said) in
+        [("--variant=mk", 0, "not timed: new"), ("run", 2, "the base failed")]
+    {
+        project.write("refused", refused);
+        project.run("check data --variant mk --base HEAD").ends(code, said);
+    }
 }
