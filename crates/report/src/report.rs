@@ -53,10 +53,7 @@ impl<'a> Contents<'a> {
         ensure!(!runs.is_empty() || !ablations.is_empty(), "these records hold no cases");
         options.check_grouping(runs.iter().chain(&ablations).flat_map(parameters))?;
         check_measure(options, runs.iter().chain(&ablations).flat_map(|l| &l.entrants))?;
-        let sets = options.sets_request().set_names(&runs);
-        if let Some(name) = options.sets.iter().find(|name| !sets.contains(name)) {
-            bail!(unknown_name("set", name, sets.iter().map(String::as_str)));
-        }
+        options.sets_request().check(&runs)?;
         let mut warnings = selection.warnings.clone();
         warnings.extend(options.sets_request().warning(&runs));
         for lineup in runs.iter().chain(&ablations) {

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::browser::Browser;
-use crate::records::{Draft, HOSTILE, hostile_desk, solved};
+use crate::records::{Draft, HOSTILE, hostile_desk, solved, stopped};
 use crate::{Desk, has};
 
 const PHONE: u32 = 360;
@@ -87,6 +87,34 @@ fn sort_and_filter(browser: &mut Browser) {
         let work: Vec<u64> = serde_json::from_value(work).unwrap();
         assert!(work.first() != work.last());
         assert!(work.is_sorted_by(|a, b| if is_descending { a >= b } else { a <= b }), "{work:?}");
+    }
+}
+
+#[test]
+fn the_overview_tells_a_stranger_what_was_run_and_what_came_of_it() {
+    let desk = Desk::new();
+    let name = "a-solver-whose-name-is-too-long-for-a-phone";
+    (Draft::new("triplets", 1).variant("mt", [solved(5), stopped(), stopped()]))
+        .variant(name, [solved(5), solved(9), stopped()])
+        .save(&desk);
+    Draft::new("other", 2).variant("mt", [stopped()]).save(&desk);
+    desk.run("report --format html").exits(0);
+    let page = desk.read("results/site/index.html");
+    let findings = format!(
+        "Of the 3 instances that every solver ran, {name} solves 2; mt solves 1. \
+         Some stay open for every solver: 1 in triplets."
+    );
+    for wanted in [&findings, "Martello and Toth", "A tick is", "three pieces", "not run"] {
+        assert!(page.contains(wanted), "no {wanted} in {page}");
+    }
+    if has("chromium") {
+        let mut browser = Browser::start();
+        let hint = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
+                      .then(() => $('.hint').checkVisibility())";
+        for (width, is_hinted) in [(PHONE, true), (1280, false)] {
+            browser.open(&desk.path("results/site/index.html"), width);
+            assert_eq!(browser.evaluate(hint), is_hinted);
+        }
     }
 }
 

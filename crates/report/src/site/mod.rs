@@ -130,6 +130,10 @@ impl<'a> Site<'a, '_> {
             @if !options.published.is_empty() { (self.table(self.contents.sets_table(runs))) }
             @if !runs.is_empty() { (overview::key(runs, options)) }
             (overview::suites(runs, options))
+            @if !runs.is_empty() {
+                h2 { "Effort against instances solved" }
+                p.prose { "Each curve shows how many instances a solver solves if each may cost so much." }
+            }
             (charts(&galleries, Placement::Files))
             (self.folded("Nodes, work and time on each suite", summary::summary(runs, Detail::Full, self.contents.metric(runs))))
             @if runs.is_empty() { p { "These records are all of ablations: see the pages of the cuts." } }

@@ -64,15 +64,15 @@ fn findings(runs: &[Lineup]) -> Vec<String> {
         let instances = counted(instances, "instance");
         sentences.push(format!("Of the {instances}{scope}, {}.", clauses.join("; ")));
     }
-    let open = |run: &Lineup| {
+    let open = |run: &&Lineup| {
         let is_open = |&row: &usize| run.sound().all(|entrant| entrant.share_solved(row) == 0.0);
         let open = (0..run.instances().len()).filter(is_open).count();
         (open > 0).then(|| format!("{open} in {}", run.suite()))
     };
-    let open = Vec::from_iter(runs.iter().filter_map(open));
+    let open = Vec::from_iter(shared.iter().filter_map(open));
     if !open.is_empty() {
         let open = listed(open.iter().map(String::as_str));
-        sentences.push(format!("Some instances stay open for all solvers that ran: {open}."));
+        sentences.push(format!("Some stay open for every solver: {open}."));
     }
     if !wrong.is_empty() {
         let names = listed(wrong.into_iter());
@@ -87,6 +87,8 @@ pub(super) fn key(runs: &[Lineup], options: &Options) -> Markup {
         .key {
             section {
                 h2 { "The solvers" }
+                p { "The tables call them variants. A variant is a search together with the cuts that \
+                     are switched on, and a cut is a rule that prunes the search." }
                 dl { @for entrant in variants(runs) {
                     dt { (plain(entrant.name)) }
                     dd { (plain(&describe(entrant, options))) }
@@ -99,8 +101,7 @@ pub(super) fn key(runs: &[Lineup], options: &Options) -> Markup {
                     dd { "Effort, counted in ticks. A tick is one small step, such as trying an item in a \
                           bin. Unlike time, the count is the same on every machine." }
                     dt { "Nodes" }
-                    dd { "The size of the search tree. A cut is a rule that prunes this tree, and it \
-                          costs work of its own." }
+                    dd { "The size of the search tree. A cut saves nodes, but costs work of its own." }
                     dt { "Limit" }
                     dd { "A run is stopped at a limit on work or time, and is then unsolved. Each \
                           table gives its limit." }

@@ -1,5 +1,7 @@
 //! CSV and JSON: every row, with exact values under stable keys.
 
+use std::io::Write;
+
 use anyhow::Result;
 use serde::{Serialize, Serializer};
 
@@ -56,14 +58,25 @@ impl Serialize for JsonRow<'_> {
 
 /// One document, with a line for each row so that it reads well in a diff.
 pub(crate) fn json(tables: &[Table]) -> Result<String> {
-    let object = |table: &Table| {
-        let rows = (0..table.rows.len()).map(|row| serde_json::to_string(&JsonRow(table, row)));
-        let rows = rows.collect::<Result<Vec<_>, _>>()?.join(",\n");
-        let texts = [table.id, &table.title, &table.notes, &table.origin];
+    // One buffer, since the cases of a large run take tens of megabytes.
+    let mut out = Vec::new();
+    writeln!(out, r#"{{"format":{FORMAT},"tables":["#)?;
+    for (place, table) in tables.iter().enumerate() {
+        let notes = format!("{} {}", table.notes, table.details);
+        let texts = [table.id, &table.title, notes.trim(), &table.origin];
         let [id, title, notes, origin] = texts.map(serde_json::Value::from);
-        let head = format!(r#""id":{id},"title":{title},"notes":{notes},"origin":{origin}"#);
-        Ok(format!("{{{head},\"rows\":[\n{rows}\n]}}"))
-    };
-    let tables = tables.iter().map(object).collect::<Result<Vec<_>>>()?.join(",\n");
-    Ok(format!("{{\"format\":{FORMAT},\"tables\":[\n{tables}\n]}}\n"))
+        out.extend(separator(place));
+        writeln!(out, r#"{{"id":{id},"title":{title},"notes":{notes},"origin":{origin},"rows":["#)?;
+        for row in 0..table.rows.len() {
+            out.extend(separator(row));
+            serde_json::to_writer(&mut out, &JsonRow(table, row))?;
+        }
+        out.extend(b"\n]}");
+    }
+    out.extend(b"\n]}\n");
+    Ok(String::from_utf8(out)?)
+}
+
+fn separator(place: usize) -> &'static [u8] {
+    if place == 0 { b"" } else { b",\n" }
 }

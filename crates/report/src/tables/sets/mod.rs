@@ -1,21 +1,21 @@
 //! The table that papers on bin packing print: a row for each set, and columns for each solver.
 
 mod rows;
+mod solvers;
 
 use std::collections::BTreeSet;
 
+use anyhow::{Result, ensure};
 use cutbench_harness::summary::Metric;
+use cutbench_harness::unknown_name;
 
-use super::cells::{Show, instances_cell, table_about};
+use super::cells::table_about;
 use crate::lineup::Lineup;
-use crate::number::count;
 use crate::published::Published;
-use crate::table::{Cell, PUBLISHED, Table};
+use crate::table::{Cell, Table};
 use crate::text::{distinct, listed};
-use rows::{Figure, Set, Tally};
-
-const SECONDS: Figure = Figure::Mean(Metric::Seconds);
-const TOTAL: &str = "Total";
+use rows::{Figure, Set};
+use solvers::{SECONDS, Solver, TOTAL, is_total, our_solvers, published_solvers};
 
 /// What the table is to hold.
 #[derive(Clone, Copy, Default)]
@@ -28,14 +28,6 @@ pub(crate) struct Request<'r> {
     /// A mean to give beside the seconds.
     pub metric: Option<Metric>,
     pub published: &'r [Published],
-}
-
-/// A solver's figures on each set that it ran, and last on all sets.
-struct Solver {
-    name: String,
-    /// Where its figures are from, unless they are ours.
-    source: Option<String>,
-    tallies: Vec<Option<Tally>>,
 }
 
 impl Request<'_> {
@@ -63,8 +55,18 @@ impl Request<'_> {
         Set::all(lineups, self.group_by).into_iter().map(|set| set.name).collect()
     }
 
+    /// Refuses a set that these suites do not have.
+    pub fn check(&self, lineups: &[Lineup]) -> Result<()> {
+        for name in self.sets {
+            let known = self.set_names(lineups);
+            ensure!(known.contains(name), unknown_name("set", name, known.iter().map(|k| &**k)));
+        }
+        Ok(())
+    }
+
     /// Tells of published rows that may be meant for a set which has no figure.
     pub fn warning(&self, lineups: &[Lineup]) -> Option<String> {
+        self.published.first()?;
         let sets = Set::all(lineups, self.group_by);
         let is_placed = |figure: &Published| sets.iter().any(|set| set.is_subject_of(figure));
         let placed = || self.published.iter().filter(|figure| is_placed(figure));
@@ -83,54 +85,10 @@ impl Request<'_> {
     }
 }
 
-/// Whether a published row gives the totals of a table with these sets.
-fn is_total(figure: &Published, sets: &[Set]) -> bool {
-    let is_of_suite = sets.len() > 1 && sets.iter().all(|set| figure.is_of(set.lineup.suite()));
-    is_of_suite || figure.is_of(TOTAL) || figure.is_of("all")
-}
-
-/// The sum of all, unless one is missing.
-fn total(tallies: &[Option<Tally>]) -> Option<Tally> {
-    tallies.iter().copied().reduce(|sum, more| Some(sum?.plus(more?)))?
-}
-
-fn our_solvers(sets: &[Set]) -> Vec<Solver> {
-    let entrants = || sets.iter().flat_map(|set| &set.lineup.entrants);
-    let solver = |name: &str| {
-        let tally = |set: &Set| Some(Tally::new(set.lineup.entrant(name)?, &set.rows));
-        let mut tallies = Vec::from_iter(sets.iter().map(tally));
-        tallies.push(total(&tallies));
-        Solver { name: name.into(), source: None, tallies }
-    };
-    distinct(entrants().map(|entrant| entrant.name)).into_iter().map(solver).collect()
-}
-
-fn published_solvers(sets: &[Set], request: &Request) -> Vec<Solver> {
-    let solver = |name: &str| {
-        let own = || request.published.iter().filter(|figure| figure.solver == name);
-        let mut used = Vec::from_iter(sets.iter().map(|set| own().find(|f| set.is_subject_of(f))));
-        let tally =
-            |(figure, set): (&Option<_>, &Set)| Some(Tally::published((*figure)?, set.rows.len()));
-        let mut tallies = Vec::from_iter(used.iter().zip(sets).map(tally));
-        // A published total is of all its sets, so it does not go with a choice of them.
-        let stated = own().find(|figure| request.sets.is_empty() && is_total(figure, sets));
-        let instances = sets.iter().map(|set| set.rows.len()).sum();
-        let stated = stated.filter(|_| total(&tallies).is_none());
-        tallies.push(total(&tallies).or(stated.map(|figure| Tally::published(figure, instances))));
-        used.push(stated);
-        let sources = distinct(used.iter().flatten().map(|f| f.source.trim_end_matches('.')));
-        let (name, source) = (name.into(), Some(sources.join("; ")));
-        let solver = Solver { name, source, tallies };
-        (!sources.is_empty()).then_some(solver)
-    };
-    let names = distinct(request.published.iter().map(|figure| figure.solver.as_str()));
-    names.into_iter().filter_map(solver).collect()
-}
-
 pub(crate) fn sets(lineups: &[Lineup], request: &Request) -> Table {
     let (sets, figures) = (request.sets(lineups), request.figures());
     let mut solvers = our_solvers(&sets);
-    solvers.extend(published_solvers(&sets, request));
+    solvers.extend(published_solvers(&sets, request.published, request.sets.is_empty()));
     if solvers.iter().any(|solver| request.names(&solver.name)) {
         solvers.retain(|solver| request.names(&solver.name));
     }
@@ -227,55 +185,5 @@ fn mark_best(cells: &mut [Cell], solvers: &[Solver], place: usize, figure: Figur
         if figure == Figure::Solved || cells.iter().zip(&eligible).any(is_least) {
             Cell::mark_best(cells, &eligible, figure == Figure::Solved);
         }
-    }
-}
-
-impl Solver {
-    /// Its heading, and its part of the keys.
-    fn names(&self) -> (String, String) {
-        let name = &self.name;
-        match self.source {
-            Some(_) => (format!("{name}‡"), format!("{name}{PUBLISHED}")),
-            None => (name.clone(), name.clone()),
-        }
-    }
-
-    /// A publication gets only the columns that it has figures for.
-    fn gives(&self, figure: Figure) -> bool {
-        self.source.is_none() || self.tallies.iter().flatten().any(|t| t.value(figure).is_some())
-    }
-
-    fn cell(&self, place: usize, figure: Figure, instances: usize, places: usize) -> Cell {
-        let Some(tally) = self.tallies[place] else { return Cell::missing() };
-        let value = tally.value(figure);
-        match figure {
-            Figure::Solved if tally.wrong > 0 => {
-                Cell::missing().shown_as(format!("{} WRONG", tally.wrong)).alarm_if(true)
-            }
-            Figure::Solved => {
-                let Some(solved) = value else { return Cell::missing() };
-                let show = if tally.instances == instances { Show::Count } else { Show::OutOf };
-                let mut cell = instances_cell(solved, tally.instances, show);
-                if tally.is_unverified {
-                    cell.text += " unverified";
-                }
-                if tally.errors > 0 {
-                    cell.text += &format!(", {} ERROR", tally.errors);
-                }
-                cell.alarm_if(tally.errors > 0)
-            }
-            SECONDS => Cell::real(value, |mean| fixed(mean, places)),
-            Figure::Mean(_) => Cell::real(value, count),
-            Figure::Gap => Cell::real(value, |mean| fixed(mean, 2)),
-        }
-    }
-}
-
-/// A value with this many decimals, which is shown as zero only if it is.
-fn fixed(value: f64, places: usize) -> String {
-    let least = 0.1f64.powi(places as i32);
-    match value > 0.0 && value < least / 2.0 {
-        true => format!("<{least:.places$}"),
-        false => format!("{value:.places$}"),
     }
 }
