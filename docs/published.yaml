@@ -2,6 +2,17 @@
 results: ../results
 out: ../results/published
 formats: [markdown, csv, svg]
+names:
+  falkenauer-u: Falkenauer U
+  falkenauer-t: Falkenauer T
+  scholl-1: Scholl 1
+  scholl-2: Scholl 2
+  scholl-3: Scholl 3
+  waescher: Wäscher
+  schwerin-1: Schwerin 1
+  schwerin-2: Schwerin 2
+  hard28: Hard28
+  mtp: MTP
 
 tables:
   - name: headline
@@ -11,23 +22,21 @@ tables:
   - {name: pairs, records: *suites}
   - {name: ffd, records: grid}
 
+  # The tables of performance.md. Their variants tell the two runs of the suite apart.
   - name: classic
     table: sets
     records: classic
+    variants: [mtp, mt, mk, modern, modern-weights]
     published: ../suites/published.csv
-    caption: The classic instances
-    formats: [markdown, csv, latex]
-    wide: true
-    names:
-      falkenauer-u: Falkenauer U
-      falkenauer-t: Falkenauer T
-      scholl-1: Scholl 1
-      scholl-2: Scholl 2
-      scholl-3: Scholl 3
-      waescher: Wäscher
-      schwerin-1: Schwerin 1
-      schwerin-2: Schwerin 2
-      hard28: Hard28
+    columns: [solved]
+    caption: The classic instances in one second
+  - name: classic-cuts
+    table: sets
+    records: classic
+    variants: [mt, mk, modern, modern-repack, modern-slack, modern-weights, modern-weights-dff,
+               modern-cardinality, modern-reduce, modern+l2+l3]
+    columns: [solved]
+    caption: What each cut of modern is worth
 
   - {name: ablation-mt, table: ablation, variants: mt}
   - {name: ablation-mk, table: ablation, variants: mk}
