@@ -168,6 +168,7 @@ fn a_program_older_than_its_source_is_refused_even_behind_a_wrapper() {
         for verb in ["run", "check", "accept"] {
             project.run(&format!("{verb} suite.yaml")).ends(2, &cause);
         }
+        project.run("check suite.yaml --allow-stale").ends(0, "");
         touch(&project, source, 9);
         project.run("check suite.yaml").ends(0, "");
     }
