@@ -5,6 +5,7 @@
 //! bin does, and then all their copies conflict.
 
 use crate::node::{Column, Item, Node, copies_of};
+use crate::parameters::{BRANCH_NOISE, HISTORY_WEIGHT};
 use crate::rounding::fraction;
 use crate::run::Run;
 use crate::switches::Switch;
@@ -18,10 +19,6 @@ const PAIRED: usize = 12;
 /// shorter and of its distance from a whole value. No one choice suits all instances, so the
 /// restarts take turns.
 const STYLES: [(f64, f64); 2] = [(1.0, 0.05), (0.3, 0.5)];
-/// The weight of the square root of the number of nodes that a pair has closed.
-const HISTORY: f64 = 0.15;
-/// How far chance moves a score after a restart, which would else tend to repeat the last start.
-const NOISE: f64 = 0.2;
 
 /// The pair to branch on, unless no two items may share a bin.
 pub fn choose_pair(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
@@ -31,9 +28,7 @@ pub fn choose_pair(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
             (0..count).flat_map(|first| (first..count).map(move |second| (first, second)));
         pairs.find(|&(first, second)| {
             run.budget.spend(1);
-            node.items[first].length + node.items[second].length <= node.capacity
-                && !node.conflict(first, second)
-                && (first != second || node.items[first].demand > 1)
+            node.may_share(first, second)
         })
     })
 }
@@ -54,6 +49,9 @@ fn pair_of_solution(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
     pairs.sort_by_key(|entry| entry.0);
     let remembers = run.on(Switch::History);
     let (shorter, evenness) = STYLES[run.restarts % STYLES.len()];
+    let history = run.values.real(&HISTORY_WEIGHT);
+    // Without chance, a restart would tend to repeat the last start.
+    let noise = run.values.real(&BRANCH_NOISE);
     let scored = pairs.chunk_by(|a, b| a.0 == b.0).map(|group| {
         let (first, second) = group[0].0;
         let together = fraction(group.iter().map(|entry| entry.1).sum());
@@ -61,8 +59,8 @@ fn pair_of_solution(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
         let lengths = (node.items[first].length, node.items[second].length);
         let closed = if remembers { run.closed_by.get(&lengths).copied().unwrap_or(0) } else { 0 };
         let size = (lengths.0 as f64 + shorter * lengths.1 as f64) / node.capacity as f64;
-        let luck = if run.restarts > 0 { NOISE * run.random.unit() } else { 0.0 };
-        let score = size + evenness * balance + HISTORY * (closed as f64).sqrt() + luck;
+        let luck = if run.restarts > 0 { noise * run.random.unit() } else { 0.0 };
+        let score = size + evenness * balance + history * (closed as f64).sqrt() + luck;
         (if balance > 1e-4 { score } else { size - 2.0 }, closed > 0, (first, second))
     });
     let (_, known, pair) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -71,17 +69,27 @@ fn pair_of_solution(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
 }
 
 impl Node {
+    /// Whether a bin may hold both items. Only such a pair makes two smaller subproblems.
+    fn may_share(&self, first: usize, second: usize) -> bool {
+        self.items[first].length + self.items[second].length <= self.capacity
+            && !self.conflict(first, second)
+            && (first != second || self.items[first].demand > 1)
+    }
+
     /// The subproblem in which no bin holds both items.
     pub fn separate(mut self, first: usize, second: usize) -> Self {
+        debug_assert!(self.may_share(first, second));
         for (one, other) in [(first, second), (second, first)] {
             insert(&mut self.items[one].conflicts, other);
         }
         self.tidy();
+        debug_assert!(self.conflict(first, second) && self.conflict(second, first));
         self
     }
 
     /// The subproblem in which some bin holds both items.
     pub fn glue(&self, first: usize, second: usize) -> Self {
+        debug_assert!(self.may_share(first, second));
         let mut child = self.clone();
         let (a, b) = (&self.items[first], &self.items[second]);
         let mut conflicts = a.conflicts.clone();
@@ -128,6 +136,9 @@ impl Node {
             }
         }
         child.tidy();
+        let copies = |node: &Self| node.items.iter().map(|item| item.demand).sum::<u64>();
+        debug_assert_eq!(copies(&child) + 1, copies(self), "gluing makes one item of two");
+        debug_assert_eq!(child.total_length(), self.total_length());
         child
     }
 }

@@ -6,10 +6,9 @@
 use cutbench_solver::Budget;
 
 use crate::node::{Cut, Node};
+use crate::parameters::CUTS_PER_ROUND;
 use crate::run::Run;
 
-/// The most cuts from one round.
-const PER_ROUND: usize = 20;
 /// How many cuts of one round may share an item.
 const SHARES: u32 = 2;
 /// A cut is worth adding if its odd patterns have a value below this.
@@ -24,9 +23,11 @@ pub fn separate(run: &mut Run, node: &mut Node) -> bool {
     found.dedup();
     let mut uses = vec![0; node.items.len()];
     let before = node.cuts.len();
+    let most = before + run.values.whole(&CUTS_PER_ROUND) as usize;
     for (_, set) in found {
-        let wanted =
-            node.cuts.len() < before + PER_ROUND && set.iter().all(|&item| uses[item] < SHARES);
+        debug_assert!(set.is_sorted_by(|a, b| a < b), "a cut lists each item once, in order");
+        debug_assert!(set.iter().map(|&item| node.items[item].demand).sum::<u64>() % 2 == 1);
+        let wanted = node.cuts.len() < most && set.iter().all(|&item| uses[item] < SHARES);
         if wanted && node.add_cut(Cut::new(set.iter().map(|&item| (item, 1)).collect(), 2)) {
             set.iter().for_each(|&item| uses[item] += 1);
         }
@@ -130,5 +131,6 @@ fn violated(node: &Node, budget: &mut Budget) -> Vec<(u64, Vec<usize>)> {
         }
         neighbours[first].iter().for_each(|&(other, _)| shared[other] = 0.0);
     }
+    debug_assert!(shared.iter().all(|&value| value == 0.0));
     found
 }

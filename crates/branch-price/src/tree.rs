@@ -6,10 +6,10 @@
 use cutbench_solver::Packing;
 
 use crate::branching::{Lengths, choose_pair};
-use crate::dive::dive;
 use crate::generation::{Goal, Relaxed, relax, relax_again};
 use crate::master::MAX_TYPES;
 use crate::node::Node;
+use crate::parameters::DIVE_SHARE;
 use crate::rounding::round;
 use crate::run::Run;
 use crate::switches::Switch;
@@ -17,8 +17,6 @@ use crate::{lattice, subset_row};
 
 /// The most bytes in the open nodes of one search.
 const OPEN_BYTES: u64 = 512 << 20;
-/// The percentage of a search's work that goes to dives.
-const DIVE_PERCENT: u64 = 30;
 /// A cut with this much slack is dropped.
 const IDLE_SLACK: f64 = 0.1;
 
@@ -63,46 +61,85 @@ pub fn tighten(run: &mut Run, node: &mut Node, mut rounds: u32) -> Relaxed {
     relaxed
 }
 
-/// Searches below `root`, for at most `nodes` nodes. If it stops early, `root` is narrowed to
-/// the deepest node that holds all that is still open.
-pub fn search(run: &mut Run, root: &mut Node, nodes: u64, dives: bool) -> Searched {
-    // Each open node with the pair that made it, and its size.
-    let mut open: Vec<(Node, Option<Lengths>, u64)> = vec![(root.clone(), None, 0)];
-    let (mut visited, mut bytes) = (0, 0);
-    let (start, mut dive_work) = (run.budget.work(), 0);
-    while let Some((mut node, origin, size)) = open.pop() {
-        if run.over() || visited >= nodes {
-            return Searched::Stopped;
-        } else if bytes > OPEN_BYTES || node.items.len() > MAX_TYPES + MAX_TYPES / 8 {
-            return Searched::TooLarge;
+/// Looks for a packing below a solved node, and says whether the best one improved.
+pub type Dive = fn(&mut Run, &Node) -> bool;
+
+/// A search that can stop and go on later, for the same lower bound.
+pub struct Tree {
+    /// Each open node with the pair that made it, and its size. Together they hold every packing of
+    /// the root that meets the lower bound, up to exchanges of equal items.
+    open: Vec<(Node, Option<Lengths>, u64)>,
+    bytes: u64,
+    dive: Option<Dive>,
+    /// The work of its turns, and the part of that in dives.
+    work: u64,
+    dive_work: u64,
+}
+
+impl Tree {
+    pub fn new(root: &Node, dive: Option<Dive>) -> Self {
+        Self { open: vec![(root.clone(), None, 0)], bytes: 0, dive, work: 0, dive_work: 0 }
+    }
+
+    /// Searches at most `nodes` more nodes, and narrows `root` to the deepest node that holds all
+    /// that is still open.
+    pub fn resume(&mut self, run: &mut Run, root: &mut Node, nodes: u64) -> Searched {
+        let aim = run.lower_bound;
+        for _ in 0..nodes {
+            if run.over() {
+                break;
+            }
+            let Some((node, origin, size)) = self.open.pop() else { break };
+            debug_assert!(!node.loose, "a loose LP may put an item where a conflict bars it");
+            if self.bytes > OPEN_BYTES || node.items.len() > MAX_TYPES + MAX_TYPES / 8 {
+                return Searched::TooLarge;
+            }
+            self.bytes -= size;
+            self.visit(run, root, node, origin);
+            debug_assert_eq!(run.lower_bound, aim, "closed nodes hold only for one aim");
         }
-        (visited, bytes) = (visited + 1, bytes - size);
-        if tighten(run, &mut node, 1) == Relaxed::Refuted {
+        debug_assert_eq!(self.bytes, self.open.iter().map(|entry| entry.2).sum::<u64>());
+        if self.open.is_empty() && !run.over() { Searched::Refuted } else { Searched::Stopped }
+    }
+
+    /// Closes a node or opens its children, unless the run is over.
+    fn visit(&mut self, run: &mut Run, root: &mut Node, mut node: Node, origin: Option<Lengths>) {
+        let start = run.budget.work();
+        let relaxed = tighten(run, &mut node, 1);
+        let solved = run.budget.work();
+        self.work += solved - start;
+        if relaxed == Relaxed::Refuted {
             origin.into_iter().for_each(|pair| *run.closed_by.entry(pair).or_default() += 1);
-            continue;
+            return;
         } else if run.over() {
-            return Searched::Stopped;
-        } else if open.is_empty() {
+            return;
+        } else if self.open.is_empty() {
             root.clone_from(&node);
         }
-        let now = run.budget.work();
-        if dives && dive_work < (now - start) / 100 * DIVE_PERCENT {
-            run.attempt(Switch::Diving, |run| dive(run, &node, true));
-            dive_work += run.budget.work() - now;
+        let due = (self.dive_work as f64) < self.work as f64 * run.values.real(&DIVE_SHARE);
+        if let Some(dive) = self.dive.filter(|_| due) {
+            run.attempt(Switch::Diving, |run| dive(run, &node));
+            self.dive_work += run.budget.work() - solved;
         }
-        let Some((first, second)) = choose_pair(run, &node) else {
+        let chosen = choose_pair(run, &node);
+        self.work += run.budget.work() - solved;
+        let Some((first, second)) = chosen else {
             run.offer(one_item_to_a_bin(&node));
-            continue;
+            return;
         };
         let pair = Some((node.items[first].length, node.items[second].length));
         let together = node.glue(first, second);
         for child in [node.separate(first, second), together] {
             let size = child.size();
-            bytes += size;
-            open.push((child, pair, size));
+            self.bytes += size;
+            self.open.push((child, pair, size));
         }
     }
-    if run.over() { Searched::Stopped } else { Searched::Refuted }
+}
+
+/// Searches below `root` for at most `nodes` nodes, without dives.
+pub fn search(run: &mut Run, root: &mut Node, nodes: u64) -> Searched {
+    Tree::new(root, None).resume(run, root, nodes)
 }
 
 fn one_item_to_a_bin(node: &Node) -> Packing {

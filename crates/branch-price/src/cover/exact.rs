@@ -21,8 +21,8 @@ pub struct ExactCover {
 }
 
 impl ExactCover {
-    pub fn new(root: Residual) -> Self {
-        Self { open: vec![root] }
+    pub fn new(root: Option<Residual>) -> Self {
+        Self { open: root.into_iter().collect() }
     }
 
     /// Searches on for about `ticks`.

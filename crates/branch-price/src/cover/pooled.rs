@@ -1,63 +1,111 @@
-//! The searches over a pool of columns, and the making of that pool, in turns of limited work.
+//! The pools of one node: when each is made, and how much work its searches get.
 
+use super::account::Account;
 use super::enumerate::enumerate;
-use super::exact::{Covered, ExactCover};
 use super::filter::Filter;
-use super::parameters::POOL_COLUMNS;
-use super::residual::{Graph, Residual};
+use super::making::{Ladder, interior_pool, optimal_filter};
+use super::parameters::{BEAM_SHARE, COVER_SHARE, LOOSE_ITEMS, POOL_COLUMNS};
+use super::pool::Pool;
+use super::searches::Searches;
 use crate::node::Node;
 use crate::run::Run;
 use crate::switches::Switch;
 
-/// A search over a pool takes one bin a step, so it leaves larger packings to the tree.
-const MOST_BINS: u64 = 2000;
-const MOST_DEMAND: u64 = 1 << 20;
+/// The ticks that a column is taken to cost, from its enumeration to its place in the graph.
+const COLUMN_TICKS: u64 = 300;
+/// The beams get half of their share when the tree has done this much work, so that they cost the
+/// many short searches little.
+const RAMP: f64 = 2e8;
 
 /// The state of those searches for one value of the lower bound.
 pub struct Pooled {
-    node: Node,
-    search: Option<(Graph, ExactCover)>,
+    /// It has no cuts and no conflicts.
+    pub node: Node,
+    filter: Option<Filter>,
+    ladder: Ladder,
+    complete: Option<Searches>,
+    partial: Option<Searches>,
+    loose: Option<Searches>,
+    enumerating: Account,
+    narrowing: Account,
+    widening: Account,
 }
 
 impl Pooled {
-    /// The node has no cuts and no conflicts.
     pub fn new(node: Node) -> Self {
-        Self { node, search: None }
+        let (filter, ladder, complete, partial, loose) = Default::default();
+        let [enumerating, narrowing, widening] = [Account::default(); 3];
+        Self { node, filter, ladder, complete, partial, loose, enumerating, narrowing, widening }
     }
 
-    /// Works for about `ticks`. Says whether provably no packing meets the lower bound.
-    pub fn turn(&mut self, run: &mut Run, ticks: u64) -> bool {
-        let (node, mut refuted) = (&self.node, false);
-        let bins = run.lower_bound - node.fixed_bins;
-        if bins > MOST_BINS || node.items.iter().any(|item| item.demand > MOST_DEMAND) {
-            return false;
+    /// The pool of all columns, once there is one.
+    pub fn complete(&self) -> Option<&Pool> {
+        self.complete.as_ref().map(Searches::pool)
+    }
+
+    /// Catches up with a tree that has done so much work. Says whether provably no packing meets
+    /// the lower bound.
+    pub fn turn(&mut self, run: &mut Run, tree_work: f64) -> bool {
+        let earned = run.values.real(&COVER_SHARE) * tree_work;
+        let for_beams = run.values.real(&BEAM_SHARE) * tree_work * tree_work / (tree_work + RAMP);
+        self.make_complete(run, earned);
+        self.make_partial(run, earned);
+        if let Some(partial) = &mut self.partial {
+            partial.search_by_beam(run, &self.node, for_beams / 2.0);
+            partial.search_exactly(run, &self.node, earned / 2.0);
         }
-        run.attempt(Switch::Cover, |run| {
-            if self.search.is_none() {
-                let most = run.values.whole(&POOL_COLUMNS) as usize;
-                let duals: Vec<f64> = node.items.iter().map(|item| item.dual).collect();
-                let pool = enumerate(run, node, bins, &Filter::lengths(node), most, ticks);
-                let Some(pool) = pool.or_else(|| {
-                    let (filter, _) = Filter::of_duals(run, node, bins, &duals)?;
-                    enumerate(run, node, bins, &filter, most, ticks)
-                }) else {
-                    return false;
-                };
-                let graph = Graph::new(pool);
-                let mut work = 20 * graph.size();
-                let root = Residual::root(&graph, &mut work);
-                run.budget.spend(work);
-                refuted = root.is_none();
-                self.search = root.map(|root| (graph, ExactCover::new(root)));
+        if let Some(loose) = &mut self.loose {
+            loose.search_by_beam(run, &self.node, for_beams / 4.0);
+        }
+        let Some(complete) = &mut self.complete else { return false };
+        complete.search_exactly(run, &self.node, earned);
+        complete.search_by_beam(run, &self.node, for_beams / 4.0);
+        complete.is_refuted()
+    }
+
+    /// Tries the duals of a vertex, and where they leave too many columns, interior ones.
+    fn make_complete(&mut self, run: &mut Run, earned: f64) {
+        let Self { node, filter, complete: complete @ None, .. } = self else { return };
+        let bins = run.lower_bound - node.fixed_bins;
+        let limit = run.values.whole(&POOL_COLUMNS);
+        let most = |ticks: u64| (ticks / COLUMN_TICKS).min(limit) as usize;
+        self.enumerating.retry(run, Switch::Enumerate, earned, |run, ticks| {
+            if filter.is_none() {
+                *filter = optimal_filter(run, node, bins, ticks);
             }
-            let Some((graph, exact)) = &mut self.search else { return refuted };
-            match exact.resume(graph, ticks, &mut run.budget) {
-                Covered::Found(cover) => return run.offer(graph.pool.packing(node, &cover)),
-                Covered::Never => refuted = graph.pool.complete,
-                Covered::Unknown => {}
-            }
-            refuted
+            let pool =
+                filter.as_ref().and_then(|by| enumerate(run, node, bins, by, most(ticks), ticks));
+            *complete = pool.map(|pool| Searches::new(run, pool));
+            complete.is_some()
         });
-        refuted
+        if complete.is_none() && filter.is_some() {
+            self.narrowing.retry(run, Switch::Interior, earned, |run, ticks| {
+                let pool = interior_pool(run, node, bins, most(ticks), ticks);
+                *complete = pool.map(|pool| Searches::new(run, pool));
+                complete.is_some()
+            });
+        }
+    }
+
+    /// Climbs to the next partial pool when the last is spent. The first also gets a loose copy.
+    fn make_partial(&mut self, run: &mut Run, earned: f64) {
+        let Self { node, filter: Some(filter), ladder, partial, loose, .. } = self else { return };
+        if partial.as_ref().is_some_and(|partial| !partial.is_spent()) {
+            return;
+        }
+        // Beyond this, the complete pool is about as easy to search.
+        let most = self.complete.as_ref().map_or(usize::MAX, |all| all.pool().columns.len() / 2);
+        self.widening.retry(run, Switch::Partial, earned, |run, ticks| {
+            let Some(pool) = ladder.climb(run, node, filter, most, ticks) else { return false };
+            if loose.is_none() {
+                run.attempt(Switch::Loose, |run| {
+                    let items = run.values.whole(&LOOSE_ITEMS);
+                    *loose = Some(Searches::new(run, pool.loosened(items)));
+                    true
+                });
+            }
+            *partial = Some(Searches::new(run, pool));
+            true
+        });
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::pool::Pool;
+use super::pool::{Pool, Scope};
 
 /// A pool, indexed for propagation.
 pub struct Graph {
@@ -44,6 +44,22 @@ impl Graph {
         &self.entries[self.starts[column] as usize..self.starts[column + 1] as usize]
     }
 
+    /// The share of a whole cover's allowance that a bin of the column uses.
+    pub fn burden(&self, column: u32) -> f32 {
+        let column = &self.pool.columns[column as usize];
+        self.share(column.waste, column.cost.into())
+    }
+
+    /// Waste and cost both count the bins, so either will do. Cost varies less among good columns.
+    fn share(&self, waste: u64, cost: i128) -> f32 {
+        let Pool { spare, gap, scope, .. } = self.pool;
+        if gap > 0 && (spare > 0 || scope == Scope::Loose) {
+            cost as f32 / gap as f32
+        } else {
+            waste as f32 / spare.max(1) as f32
+        }
+    }
+
     /// The number of entries of all columns.
     pub fn size(&self) -> u64 {
         self.entries.len() as u64
@@ -60,7 +76,7 @@ pub struct Residual {
     /// A bit for each column.
     pub live: Vec<u64>,
     pub taken: Vec<u32>,
-    pub spare: u64,
+    spare: u64,
     gap: i128,
     /// How far the columns by waste and by cost are known to be dead.
     too_wasteful: usize,
@@ -93,6 +109,11 @@ impl Residual {
     /// The ticks that it takes to copy or scan it.
     pub fn size(&self) -> u64 {
         100 + (self.left.len() / 4 + self.live.len() / 2) as u64
+    }
+
+    /// The sum of the burdens that it can still bear.
+    pub fn allowance(&self, graph: &Graph) -> f32 {
+        graph.share(self.spare, self.gap)
     }
 
     pub fn is_cover(&self) -> bool {
@@ -180,4 +201,18 @@ impl Residual {
         }
         true
     }
+}
+
+/// The places of the bits that are set, in rising order.
+pub fn ones(words: &[u64]) -> impl Iterator<Item = u32> {
+    let (mut next, mut word) = (0, 0u64);
+    std::iter::from_fn(move || {
+        while word == 0 {
+            word = *words.get(next)?;
+            next += 1;
+        }
+        let bit = word.trailing_zeros();
+        word &= word - 1;
+        Some(64 * (next as u32 - 1) + bit)
+    })
 }
