@@ -36,10 +36,15 @@ pub fn dive(run: &mut Run, start: &Node, shuffled: bool) -> bool {
         } else if target - node.fixed_bins > searched_bins + searched_bins / 3 {
             searched_bins = target - node.fixed_bins;
             node.loose = false;
-            search(run, &mut node, end - run.nodes, false);
+            search(run, &mut node, end - run.nodes);
         }
     }
     run.best.bins() < before
+}
+
+/// The dive that the tree makes from its nodes.
+pub fn shuffled_dive(run: &mut Run, start: &Node) -> bool {
+    dive(run, start, true)
 }
 
 fn descend(run: &mut Run, path: &mut Vec<Node>, noise: f64) {

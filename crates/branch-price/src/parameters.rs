@@ -86,6 +86,30 @@ pub const GRID_TRIES: Parameter =
     Parameter::whole("grid_tries", 64, 1..=10_000, "Tries for each bin that is built from a grid");
 pub const GRID_REST: Parameter =
     Parameter::whole("grid_rest", 250, 1..=4000, "Number of lengths that is solved without a grid");
+pub const TREE_NODES: Parameter =
+    Parameter::whole("tree_nodes", 30, 1..=1_000_000, "Nodes of the tree's first turn");
+pub const RESTART_CYCLE: Parameter = Parameter::whole(
+    "restart_cycle",
+    7,
+    1..=1000,
+    "Restarts after which the tree first forgets its history",
+);
+pub const DIVE_SHARE: Parameter =
+    Parameter::real("dive_share", 0.3, 0.0..=0.99, "Share of the tree's work that goes to dives");
+pub const HISTORY_WEIGHT: Parameter = Parameter::real(
+    "history_weight",
+    0.15,
+    0.0..=100.0,
+    "Weight of the root of the number of nodes that a pair has closed",
+);
+pub const BRANCH_NOISE: Parameter = Parameter::real(
+    "branch_noise",
+    0.2,
+    0.0..=100.0,
+    "How far chance moves a pair's score after a restart",
+);
+pub const CUTS_PER_ROUND: Parameter =
+    Parameter::whole("cuts_per_round", 20, 1..=300, "Most subset-row cuts from one round");
 
 /// The table of `bp`'s parameters.
 pub const PARAMETERS: &[Parameter] = &[
@@ -110,5 +134,19 @@ pub const PARAMETERS: &[Parameter] = &[
     GRID_SHARE,
     GRID_TRIES,
     GRID_REST,
+    TREE_NODES,
+    RESTART_CYCLE,
+    DIVE_SHARE,
+    HISTORY_WEIGHT,
+    BRANCH_NOISE,
+    CUTS_PER_ROUND,
     cover::POOL_COLUMNS,
+    cover::PARTIAL_COLUMNS,
+    cover::COVER_SHARE,
+    cover::LOOSE_ITEMS,
+    cover::BEAM_SHARE,
+    cover::BEAM_WIDTH,
+    cover::BEAM_SWEEPS,
+    cover::BEAM_DAMPING,
+    cover::BEAM_NOISE,
 ];

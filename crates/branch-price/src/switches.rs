@@ -21,7 +21,13 @@ pub enum Switch {
     Repack,
     Search,
     Forced,
+    Enumerate,
+    Interior,
+    Partial,
+    Loose,
     Cover,
+    Beam,
+    Strong,
 }
 
 /// The name and summary of each ingredient. Variant `bp` has them all.
@@ -44,8 +50,11 @@ pub const SWITCHES: &[(&str, &str)] = &[
     ("repack", "Improve the best packing by the local searches of `modern`."),
     ("search", "Run `modern`, with its reductions and bounds, for a share of the work."),
     ("forced", "Fix full bins that dominate all others which the waste allows their item."),
-    (
-        "cover",
-        "List the patterns that waste and reduced cost allow, and search for an exact cover.",
-    ),
+    ("enumerate", "List the patterns that waste and reduced cost allow, as a pool."),
+    ("interior", "Where those are too many, look for interior duals that allow fewer."),
+    ("partial", "Make smaller pools of the patterns with the least cost and the fewest items."),
+    ("loose", "Let a cover from such a pool leave a few items to the tree."),
+    ("cover", "Search a pool depth first for an exact cover."),
+    ("beam", "Search a pool with a beam that belief propagation leads."),
+    ("strong", "Search with cuts and strong branching, in the complete pool if there is one."),
 ];

@@ -23,7 +23,7 @@ pub struct Tile(pub [[f32; BLOCK]; BLOCK]);
 pub struct Isa(Level);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Level {
+pub enum Level {
     #[default]
     Portable,
     #[cfg(target_arch = "x86_64")]
@@ -33,6 +33,10 @@ enum Level {
 }
 
 impl Isa {
+    pub fn level(self) -> Level {
+        self.0
+    }
+
     /// The widest instruction set of this processor.
     pub fn detect() -> Self {
         Self::available().last().unwrap_or(Self(Level::Portable))
@@ -62,7 +66,8 @@ macro_rules! kernel {
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx512f")]
             fn avx512($($arg: $type),*) $(-> $out)? $body
-            match isa.0 {
+            use $crate::kernel::Level;
+            match isa.level() {
                 Level::Portable => $body,
                 #[cfg(target_arch = "x86_64")]
                 // SAFETY: an `Isa` of this level exists only if AVX2 was detected.
@@ -74,6 +79,7 @@ macro_rules! kernel {
         }
     };
 }
+pub(crate) use kernel;
 
 kernel! {
     /// The knapsack step: `row[c] = max(row[c], row[c - length] + value)`, all on the old row.
