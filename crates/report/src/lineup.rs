@@ -16,7 +16,7 @@ pub(crate) use notes::{are_interleaved, caveats, clock_mismatch};
 /// Variants on one suite. Their rows at one place are of one instance.
 #[derive(Clone, Debug)]
 pub(crate) struct Lineup<'a> {
-    pub record: &'a Record,
+    suite: &'a str,
     pub entrants: Vec<Entrant<'a>>,
     instances: Vec<&'a Case>,
     /// How many instances the largest column lost for want of partners.
@@ -64,11 +64,11 @@ impl<'a> Lineup<'a> {
         align(&mut entrants, key);
         let instances: Vec<&Case> =
             entrants.iter().take(1).flat_map(Entrant::rows).map(|runs| runs[0]).collect();
-        Self { record, entrants, left_out: most - instances.len(), instances }
+        Self { suite: &record.header.suite, entrants, left_out: most - instances.len(), instances }
     }
 
     pub fn suite(&self) -> &'a str {
-        &self.record.header.suite
+        self.suite
     }
 
     /// The header of each record that a column is from.

@@ -7,6 +7,7 @@ use cutbench_harness::Header;
 use super::{Entrant, Lineup};
 use crate::number::counted;
 use crate::provenance;
+use crate::text::{distinct, listed};
 
 /// A caption that would name more variants than this only counts them.
 const MOST_NAMED: usize = 3;
@@ -54,7 +55,7 @@ impl Lineup<'_> {
     fn origins(&self) -> Vec<String> {
         let origin = |header: &Header| {
             let from_it = self.entrants.iter().filter(|e| are_interleaved(e.header, header));
-            let names = listed(&Vec::from_iter(from_it.map(|entrant| entrant.name)));
+            let names = listed(from_it.map(|entrant| entrant.name));
             let (commit, machine) = (header.source.label(), provenance::machine(header));
             format!("{names} from run {} ({commit}; {machine})", header.run)
         };
@@ -100,12 +101,10 @@ pub(crate) fn caveats<'l, 'a: 'l>(
 ) -> (Vec<String>, &'static str) {
     let entrants: Vec<&Entrant> = entrants.into_iter().collect();
     let names = |holds: fn(&Entrant) -> bool| {
-        let mut names = Vec::from_iter(entrants.iter().filter(|e| holds(e)).map(|e| e.name));
-        let mut seen = BTreeSet::new();
-        names.retain(|name| seen.insert(*name));
+        let names = distinct(entrants.iter().filter(|e| holds(e)).map(|entrant| entrant.name));
         match names.len() {
             0 => None,
-            1..=MOST_NAMED => Some(listed(&names)),
+            1..=MOST_NAMED => Some(listed(names.into_iter())),
             many => Some(format!("{many} variants")),
         }
     };
@@ -120,12 +119,4 @@ pub(crate) fn caveats<'l, 'a: 'l>(
     });
     let advice = if one_seed.is_some() { "--seeds N runs more." } else { "" };
     ([unverified, means, one_seed].into_iter().flatten().collect(), advice)
-}
-
-/// `a`, `a and b`, or `a, b and c`.
-fn listed(names: &[&str]) -> String {
-    match names.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
-        _ => names.concat(),
-    }
 }

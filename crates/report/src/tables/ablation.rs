@@ -56,21 +56,24 @@ pub(crate) fn cuts(studies: &[&Study], measure: Measure) -> Table {
     let verdicts: Vec<Vec<Verdict>> = studies.iter().map(verdicts).collect();
     let (full, word) = (studies[0].full.name, measure.word());
     let has_counters = studies.iter().any(|study| !CutTotals::all(study.full).is_empty());
+    let counters = match has_counters {
+        true => {
+            " Pruned is the share of the cut's calls that pruned, and Cost its share of the work."
+        }
+        false => "",
+    };
     let notes = format!(
         "Left out is {full} without the cut: a factor of 2 means twice the {word} of {full}, so \
          the cut pays. Alone is the bare solver with only that cut added: a factor of 0.5 means \
-         half the {word} of the bare solver."
+         half the {word} of the bare solver.{counters}"
     );
     let meanings = VERDICTS.iter().filter(|entry| verdicts.concat().contains(&entry.0));
     let meanings =
         Vec::from_iter(meanings.map(|(_, words, meaning)| format!("\"{words}\" if {meaning}")));
-    let counters = "Pruned is the share of the cut's calls that pruned, and Cost its share of the \
-                    work. ";
     let details = format!(
-        "The row none is {full} itself on the left and the bare solver on the right. {}The \
-         verdict is {}. Factors leave out instances that neither side solved, and an interval \
-         needs {FEWEST_FOR_INTERVAL} instances that differ. {MEANS} {CHARGES}",
-        if has_counters { counters } else { "" },
+        "The row none is {full} itself on the left and the bare solver on the right. The verdict \
+         is {}. Factors leave out instances that neither side solved, and an interval needs \
+         {FEWEST_FOR_INTERVAL} instances that differ. {MEANS} {CHARGES}",
         meanings.join("; ")
     );
     let mut table = about(studies, "ablation", &format!("The cuts of {full}"), [&notes, &details]);

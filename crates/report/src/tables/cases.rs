@@ -9,7 +9,7 @@ use super::cells::{explained, table_about};
 use super::pairs::Names;
 use crate::lineup::{Entrant, Lineup};
 use crate::metric::Measure;
-use crate::number::{count, ratio};
+use crate::number::{count, percent, ratio};
 use crate::pair::Pair;
 use crate::table::{Cell, Row, Table};
 
@@ -19,25 +19,19 @@ fn has_failed(case: &Case) -> bool {
     matches!(case.status, Status::Wrong | Status::Error)
 }
 
-/// A case's status, or how many of several seeds solved the instance.
+/// The status of the worst run, and of several seeds the share that solved the instance.
 fn add_status(row: &mut Row, group: &str, prefix: &str, runs: &[&Case]) {
-    let worst = runs.iter().rev().max_by_key(|c| (c.status.exit_code(), !c.is_solved()));
+    let worst = runs.iter().max_by_key(|case| (case.status.exit_code(), !case.is_solved()));
     let Some(worst) = worst else { return };
-    let solved = runs.iter().filter(|case| case.is_solved()).count();
-    let status = match runs.len() {
-        seeds @ 2.. if !has_failed(worst) => format!("{solved}/{seeds} seeds"),
-        _ => worst.status.as_str().to_owned(),
-    };
-    let mark = if worst.unverified { ", unverified" } else { "" };
-    let cell = Cell::text(status + mark).alarm_if(has_failed(worst));
-    row.number((group, "Status"), "", cell)
-        .field(&format!("{prefix}status"), Cell::text(worst.status.as_str()));
+    let status = Cell::text(worst.status.as_str()).alarm_if(has_failed(worst));
+    row.number((group, "Status"), &format!("{prefix}status"), status);
     if runs.len() > 1 {
-        let share = solved as f64 / runs.len() as f64;
-        row.field(&format!("{prefix}solved_share"), Cell::real(Some(share), ratio));
+        let solved = runs.iter().filter(|case| case.is_solved()).count();
+        let share = Cell::real(Some(solved as f64 / runs.len() as f64), percent);
+        row.number((group, "Solved"), &format!("{prefix}solved_share"), share);
     }
-    if worst.unverified {
-        row.field(&format!("{prefix}unverified"), Cell::text("unverified"));
+    if runs.iter().any(|case| case.unverified) {
+        row.number((group, "Packing"), &format!("{prefix}unverified"), Cell::text("unverified"));
     }
 }
 

@@ -1,7 +1,5 @@
 //! Each suite's variants side by side.
 
-use std::collections::HashSet;
-
 use cutbench_harness::{Proof, Status};
 
 use super::cells::{
@@ -14,6 +12,7 @@ use crate::metric::Measure;
 use crate::number::percent;
 use crate::provenance;
 use crate::table::{Cell, Row, Table};
+use crate::text::distinct;
 
 const COMMON: &str = "Solved by all";
 const ALL: &str = "All instances";
@@ -109,8 +108,11 @@ fn add_seeds(row: &mut Row, entrant: &Entrant, charges: &[Charges], shown: Measu
         return;
     }
     let share = entrant.is_sound().then(|| entrant.mean_solved() / entrant.instances() as f64);
-    row.number((SEEDS, "Count"), "seeds", Cell::count(entrant.seeds()))
-        .field("solved_share", Cell::real(share, percent));
+    row.number((SEEDS, "Count"), "seeds", Cell::count(entrant.seeds())).number(
+        (SEEDS, "Solved"),
+        "solved_share",
+        Cell::real(share, percent),
+    );
     for charges in charges {
         let (key, cell) = (charges.measure.key() + "_spread", spread_cell(charges.spread(entrant)));
         row.field(&key, cell.clone());
@@ -130,9 +132,7 @@ fn certified(entrant: &Entrant) -> Cell {
 pub(crate) fn headline(lineups: &[Lineup]) -> Table {
     let notes = "Instances proved optimal within the limits.";
     let mut table = table_about(lineups, "headline", "Instances solved", [notes, ""]);
-    let mut names = Vec::from_iter(lineups.iter().flat_map(|l| &l.entrants).map(|e| e.name));
-    let mut seen = HashSet::new();
-    names.retain(|name| seen.insert(*name));
+    let names = distinct(lineups.iter().flat_map(|lineup| &lineup.entrants).map(|e| e.name));
     for lineup in lineups {
         let mut cells = Vec::from_iter(lineup.entrants.iter().map(|e| solved_cell(e, Show::Count)));
         // A variant that was not run might have solved more.
