@@ -6,7 +6,7 @@ use cutbench_harness::CutCounters;
 use cutbench_harness::summary::Metric;
 
 use crate::classes::{groups, telling_parameters};
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE};
 
@@ -16,16 +16,16 @@ const NO_CHANGE: f64 = 0.01;
 pub(crate) const SMALL_CHANGE: f64 = 0.05;
 
 pub(crate) struct Study<'l, 'a> {
-    pub lineup: &'l Lineup<'a>,
-    pub full: &'l Entrant<'a>,
-    pub bare: &'l Entrant<'a>,
+    pub matrix: &'l ResultMatrix<'a>,
+    pub full: &'l VariantRuns<'a>,
+    pub bare: &'l VariantRuns<'a>,
     pub cuts: Vec<Cut<'l, 'a>>,
 }
 
 pub(crate) struct Cut<'l, 'a> {
     pub name: &'a str,
-    pub without: &'l Entrant<'a>,
-    pub alone: &'l Entrant<'a>,
+    pub without: &'l VariantRuns<'a>,
+    pub alone: &'l VariantRuns<'a>,
 }
 
 /// Whether a cut pays for itself.
@@ -48,13 +48,13 @@ pub(crate) enum Verdict {
 /// One variant against another. An instance that neither solved says nothing of their costs, and
 /// would only pull every factor towards 1, so it is left out.
 pub(crate) struct Contrast<'a> {
-    sides: [Entrant<'a>; 2],
-    /// The lineup's places of the instances that remain.
+    sides: [VariantRuns<'a>; 2],
+    /// The matrix's places of the instances that remain.
     rows: Vec<usize>,
 }
 
 impl<'a> Contrast<'a> {
-    pub fn new(a: &Entrant<'a>, b: &Entrant<'a>) -> Self {
+    pub fn new(a: &VariantRuns<'a>, b: &VariantRuns<'a>) -> Self {
         let is_solved = |&row: &usize| a.share_solved(row) + b.share_solved(row) > 0.0;
         let rows: Vec<usize> = (0..a.instances()).filter(is_solved).collect();
         Self { sides: [a.subset(&rows), b.subset(&rows)], rows }
@@ -70,7 +70,7 @@ impl<'a> Contrast<'a> {
 
     /// Whether its factors hold charges for unsolved runs.
     pub fn is_censored(&self) -> bool {
-        !self.sides.iter().all(Entrant::solved_all)
+        !self.sides.iter().all(VariantRuns::solved_all)
     }
 
     /// Whether B is shown to cost nearly what A does. Where too few instances differ for an interval,
@@ -88,7 +88,7 @@ impl<'a> Contrast<'a> {
 /// Some instances, and for each cut the factor by which leaving it out changes their cost.
 pub(crate) struct ClassEffect {
     pub label: String,
-    /// The instances' places in the lineup.
+    /// The instances' places in the matrix.
     pub rows: Vec<usize>,
     /// Nothing where no instance of the class was solved with or without the cut.
     pub factors: Vec<Option<Factor>>,
@@ -96,28 +96,28 @@ pub(crate) struct ClassEffect {
 
 impl<'l, 'a> Study<'l, 'a> {
     /// Nothing unless the record is of an ablation. Variants are known by their cuts.
-    pub fn new(lineup: &'l Lineup<'a>) -> Option<Self> {
-        let ends = lineup.entrants.first()?.header.ablation.as_ref()?;
-        let cuts_of = |entrant: &Entrant<'a>| entrant.info().map(|info| &info.cuts);
+    pub fn new(matrix: &'l ResultMatrix<'a>) -> Option<Self> {
+        let ends = matrix.variants.first()?.header.ablation.as_ref()?;
+        let cuts_of = |variant: &VariantRuns<'a>| variant.info().map(|info| &info.cuts);
         let with_cuts = |cuts: BTreeSet<&String>| {
             let cuts = Some(cuts);
-            lineup.entrants.iter().find(|e| cuts_of(e).map(BTreeSet::from_iter) == cuts)
+            matrix.variants.iter().find(|e| cuts_of(e).map(BTreeSet::from_iter) == cuts)
         };
-        let (full, bare) = (lineup.entrant(&ends.full)?, lineup.entrant(&ends.bare)?);
+        let (full, bare) = (matrix.variant(&ends.full)?, matrix.variant(&ends.bare)?);
         let (all, few) = (cuts_of(full)?, cuts_of(bare)?);
         let cut = |name: &'a String| {
             let without = with_cuts(all.iter().filter(|cut| *cut != name).collect())?;
             Some(Cut { name, without, alone: with_cuts(few.iter().chain([name]).collect())? })
         };
-        Some(Self { lineup, full, bare, cuts: all.iter().filter_map(cut).collect() })
+        Some(Self { matrix, full, bare, cuts: all.iter().filter_map(cut).collect() })
     }
 
     /// The words follow the interval of the factor without the cut, unless the solves contradict it.
     pub fn verdict(&self, cut: &Cut<'_, 'a>, measure: Measure) -> Verdict {
         let involved = [self.full, cut.without, cut.alone];
-        if !involved.iter().all(|entrant| entrant.is_sound()) {
+        if !involved.iter().all(|variant| variant.is_sound()) {
             return Verdict::Wrong;
-        } else if !involved.iter().all(|entrant| entrant.is_faultless()) {
+        } else if !involved.iter().all(|variant| variant.is_faultless()) {
             return Verdict::Error;
         }
         let left_out = Contrast::new(self.full, cut.without);
@@ -151,12 +151,12 @@ impl<'l, 'a> Study<'l, 'a> {
     /// By the user's parameters together, or else by each telling parameter in turn.
     pub fn by_class(&self, group_by: &[String], measure: Measure) -> Vec<ClassEffect> {
         let keys: Vec<Vec<String>> = match group_by {
-            [] => telling_parameters(self.lineup).into_iter().map(|key| vec![key]).collect(),
+            [] => telling_parameters(self.matrix).into_iter().map(|key| vec![key]).collect(),
             _ => vec![group_by.to_vec()],
         };
         let mut effects = Vec::new();
         for keys in &keys {
-            for group in groups(self.lineup, keys) {
+            for group in groups(self.matrix, keys) {
                 let name = |(key, value): (&String, &String)| match key.as_str() {
                     "family" | "folder" | "ffd" if value != "unknown" => value.clone(),
                     _ => format!("{key} = {value}"),
@@ -178,21 +178,21 @@ impl<'l, 'a> Study<'l, 'a> {
     }
 }
 
-/// What one cut did over all of an entrant's cases.
+/// What one cut did over all of a variant's cases.
 pub(crate) struct CutTotals<'a> {
     pub name: &'a str,
     pub asked: u64,
     pub pruned: u64,
     pub work: u64,
-    /// Its part of the entrant's work.
+    /// Its part of the variant's work.
     pub work_share: f64,
 }
 
 impl<'a> CutTotals<'a> {
-    pub fn all(entrant: &Entrant<'a>) -> Vec<Self> {
+    pub fn all(variant: &VariantRuns<'a>) -> Vec<Self> {
         let mut totals: Vec<Self> = Vec::new();
         for CutCounters { name, asked, pruned, work, .. } in
-            entrant.cases.iter().flat_map(|c| &c.cuts)
+            variant.cases.iter().flat_map(|c| &c.cuts)
         {
             let place = totals.iter().position(|total| total.name == name).unwrap_or_else(|| {
                 totals.push(Self { name, asked: 0, pruned: 0, work: 0, work_share: 0.0 });
@@ -203,7 +203,7 @@ impl<'a> CutTotals<'a> {
             total.pruned = total.pruned.saturating_add(*pruned);
             total.work = total.work.saturating_add(*work);
         }
-        let all: f64 = entrant.cases.iter().filter_map(|case| Metric::Work.of(case)).sum();
+        let all: f64 = variant.cases.iter().filter_map(|case| Metric::Work.of(case)).sum();
         totals.iter_mut().for_each(|total| total.work_share = total.work as f64 / all.max(1.0));
         totals
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use cutbench_harness::Case;
 
-use crate::lineup::Lineup;
+use crate::matrix::ResultMatrix;
 
 const ITEMS_PER_BIN: &str = "items-per-bin";
 const FFD: &str = "ffd";
@@ -15,7 +15,7 @@ const UNKNOWN: &str = "unknown";
 pub(crate) struct Group {
     /// A value for each parameter.
     pub values: Vec<String>,
-    /// The instances' places in the lineup.
+    /// The instances' places in the matrix.
     pub rows: Vec<usize>,
 }
 
@@ -27,14 +27,14 @@ struct Bracket {
 }
 
 /// From the suite's known optima, and the bounds of every variant that was never wrong.
-fn brackets(lineup: &Lineup) -> Vec<Bracket> {
+fn brackets(matrix: &ResultMatrix) -> Vec<Bracket> {
     let known = |case: &&Case| Bracket {
         least: case.optimum.unwrap_or(1),
         most: case.optimum.unwrap_or(case.ffd),
     };
-    let mut brackets: Vec<Bracket> = lineup.instances().iter().map(known).collect();
-    for entrant in lineup.sound() {
-        for (bracket, runs) in brackets.iter_mut().zip(entrant.rows()) {
+    let mut brackets: Vec<Bracket> = matrix.instances().iter().map(known).collect();
+    for variant in matrix.sound() {
+        for (bracket, runs) in brackets.iter_mut().zip(variant.rows()) {
             for case in runs.iter().filter(|case| !case.unverified) {
                 bracket.least = bracket.least.max(case.lower_bound);
                 bracket.most = bracket.most.min(case.bins.unwrap_or(u64::MAX));
@@ -87,8 +87,8 @@ impl FfdClass {
     pub const PARAMETERS: [&str; 4] = ["v1", "v2", "m", "L"];
 
     /// The classes of those instances that have the parameters of the grid.
-    pub fn all(lineup: &Lineup) -> Vec<Self> {
-        let (brackets, cases) = (brackets(lineup), lineup.instances());
+    pub fn all(matrix: &ResultMatrix) -> Vec<Self> {
+        let (brackets, cases) = (brackets(matrix), matrix.instances());
         let values = |case: &&Case| -> Option<Vec<String>> {
             Self::PARAMETERS.iter().map(|&key| case.params.get(key).cloned()).collect()
         };
@@ -103,10 +103,10 @@ impl FfdClass {
 }
 
 /// The instances by their values of these parameters, in natural order.
-pub(crate) fn groups(lineup: &Lineup, keys: &[String]) -> Vec<Group> {
-    let columns: Vec<Vec<String>> = keys.iter().map(|key| values(lineup, key)).collect();
+pub(crate) fn groups(matrix: &ResultMatrix, keys: &[String]) -> Vec<Group> {
+    let columns: Vec<Vec<String>> = keys.iter().map(|key| values(matrix, key)).collect();
     let row = |row: usize| Some(columns.iter().map(|column| column[row].clone()).collect());
-    collect((0..lineup.instances().len()).map(row))
+    collect((0..matrix.instances().len()).map(row))
 }
 
 fn collect(values: impl Iterator<Item = Option<Vec<String>>>) -> Vec<Group> {
@@ -133,16 +133,16 @@ pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     first.0.total_cmp(&second.0).then(first.1.cmp(&second.1)).then(a.cmp(b))
 }
 
-fn values(lineup: &Lineup, key: &str) -> Vec<String> {
-    let cases = lineup.instances();
+fn values(matrix: &ResultMatrix, key: &str) -> Vec<String> {
+    let cases = matrix.instances();
     let is_stored = cases.iter().any(|case| case.params.contains_key(key));
     let mut values = vec![UNKNOWN.to_owned(); cases.len()];
     if key == FFD && !is_stored {
-        for class in FfdClass::all(lineup) {
+        for class in FfdClass::all(matrix) {
             class.group.rows.iter().for_each(|&row| values[row] = class.hardness.name().into());
         }
     } else if key == ITEMS_PER_BIN && !is_stored {
-        for ((value, case), bracket) in values.iter_mut().zip(cases).zip(brackets(lineup)) {
+        for ((value, case), bracket) in values.iter_mut().zip(cases).zip(brackets(matrix)) {
             let per_bin = |bins: u64| (case.items as f64 / bins.max(1) as f64).round();
             if per_bin(bracket.least) == per_bin(bracket.most) {
                 *value = per_bin(bracket.most).to_string();
@@ -156,8 +156,8 @@ fn values(lineup: &Lineup, key: &str) -> Vec<String> {
 }
 
 /// All that these instances can be grouped by.
-pub(crate) fn parameters<'a>(lineup: &Lineup<'a>) -> BTreeSet<&'a str> {
-    with_derived(lineup.instances().iter().flat_map(|case| case.params.keys()))
+pub(crate) fn parameters<'a>(matrix: &ResultMatrix<'a>) -> BTreeSet<&'a str> {
+    with_derived(matrix.instances().iter().flat_map(|case| case.params.keys()))
 }
 
 /// Stored parameters, and those that can be worked out from them.
@@ -170,13 +170,13 @@ pub(crate) fn with_derived<'a>(stored: impl Iterator<Item = &'a String>) -> BTre
 }
 
 /// The parameters that part these instances into a few groups, each in a way of its own.
-pub(crate) fn telling_parameters(lineup: &Lineup) -> Vec<String> {
+pub(crate) fn telling_parameters(matrix: &ResultMatrix) -> Vec<String> {
     let names_a_set = |key: &str| matches!(key, "family" | "folder");
     let mut partitions = BTreeSet::new();
-    let mut keys: Vec<String> = parameters(lineup).into_iter().map(Into::into).collect();
+    let mut keys: Vec<String> = parameters(matrix).into_iter().map(Into::into).collect();
     keys.sort_by_key(|key| (!names_a_set(key), key == ITEMS_PER_BIN));
     keys.retain(|key| {
-        let groups = groups(lineup, std::slice::from_ref(key));
+        let groups = groups(matrix, std::slice::from_ref(key));
         (2..=if names_a_set(key) { 40 } else { 10 }).contains(&groups.len())
             && partitions.insert(groups.into_iter().map(|g| g.rows).collect::<BTreeSet<_>>())
     });

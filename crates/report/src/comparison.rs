@@ -10,7 +10,7 @@ use crate::classes::parameters;
 use crate::document::{Document, Offer, Options};
 use crate::figures::distribution::distributions;
 use crate::figures::performance::scatter;
-use crate::lineup::{Entrant, Lineup, are_interleaved, clock_mismatch};
+use crate::matrix::{ResultMatrix, VariantRuns, are_interleaved, clock_mismatch};
 use crate::measure_choice::{check_measure, chosen_measure};
 use crate::metric::MetricText;
 use crate::number::counted;
@@ -64,9 +64,9 @@ struct Column<'a> {
 #[derive(Default)]
 struct Matching<'a> {
     /// Each holds A and B.
-    lineups: Vec<Lineup<'a>>,
+    matrices: Vec<ResultMatrix<'a>>,
     /// Each side's whole runs, so that no failure is hidden by a missing partner.
-    entrants: Vec<(&'static str, Entrant<'a>)>,
+    variants: Vec<(&'static str, VariantRuns<'a>)>,
     notes: Vec<String>,
 }
 
@@ -117,21 +117,21 @@ impl<'a> Matching<'a> {
             let (side, variant) = (alike[0].0, alike[0].1.variant);
             self.note(format!("Only {side} has {variant} on {}.", suites.join(", ")));
         }
-        let entrant = |(side, c): (_, Column<'a>)| (side, Entrant::new(c.record, c.variant));
-        self.entrants.extend(columns.into_iter().map(entrant));
+        let variant = |(side, c): (_, Column<'a>)| (side, VariantRuns::new(c.record, c.variant));
+        self.variants.extend(columns.into_iter().map(variant));
     }
 
     fn add(&mut self, a: Column<'a>, b: Column<'a>) {
-        let lineup = Lineup::joined(&[a, b].map(|column| (column.record, column.variant)));
-        let (suite, shared) = (lineup.suite(), lineup.instances().len());
-        for ((side, column), part) in [("A", a), ("B", b)].into_iter().zip(&lineup.entrants) {
-            let mut whole = Entrant::new(column.record, column.variant);
+        let matrix = ResultMatrix::joined(&[a, b].map(|column| (column.record, column.variant)));
+        let (suite, shared) = (matrix.suite(), matrix.instances().len());
+        for ((side, column), part) in [("A", a), ("B", b)].into_iter().zip(&matrix.variants) {
+            let mut whole = VariantRuns::new(column.record, column.variant);
             whole.refuted.clone_from(&part.refuted);
             if whole.instances() > shared {
                 let alone = counted(whole.instances() - shared, "instance");
                 self.note(format!("Left out of {suite}: {alone} that only {side} has."));
             }
-            self.entrants.push((side, whole));
+            self.variants.push((side, whole));
         }
         if shared == 0 {
             return;
@@ -139,13 +139,13 @@ impl<'a> Matching<'a> {
         if a.variant != b.variant && a.record.header.source != b.record.header.source {
             self.note(format!("The variants ran on {suite} at different commits."));
         }
-        lineup.unlike_conditions().into_iter().for_each(|note| self.note(note));
-        for side in lineup.sound() {
+        matrix.unlike_conditions().into_iter().for_each(|note| self.note(note));
+        for side in matrix.sound() {
             for metric in Metric::ALL.into_iter().filter(|&metric| !side.reports(metric)) {
                 self.note(format!("{} reports no {}.", side.name, metric.word()));
             }
         }
-        self.lineups.push(lineup);
+        self.matrices.push(matrix);
     }
 }
 
@@ -184,12 +184,12 @@ fn origin(pairs: &[Pair]) -> String {
 impl Document {
     /// Side `b` against side `a`, on the instances that both have, matched by content.
     pub fn comparison(a: &Side, b: &Side, options: &Options) -> Result<Self> {
-        let Matching { lineups, entrants, notes } = Matching::new(a, b, &options.variants);
+        let Matching { matrices, variants, notes } = Matching::new(a, b, &options.variants);
         let (first, second) = (&a.label, &b.label);
         let cause = notes.join(" ");
-        ensure!(!lineups.is_empty(), "{first} and {second} have no case in common. {cause}");
-        options.check_grouping(lineups.iter().flat_map(parameters))?;
-        let pairs = Vec::from_iter(lineups.iter().map(|lineup| Pair::of(&lineup.entrants)));
+        ensure!(!matrices.is_empty(), "{first} and {second} have no case in common. {cause}");
+        options.check_grouping(matrices.iter().flat_map(parameters))?;
+        let pairs = Vec::from_iter(matrices.iter().map(|matrix| Pair::of(&matrix.variants)));
         check_measure(options, pairs.iter().flat_map(Pair::sides))?;
         let measure = chosen_measure(options, pairs.iter().flat_map(Pair::sides));
         let is_one_variant = pairs.iter().all(|pair| pair.a.name == pair.b.name);
@@ -201,9 +201,9 @@ impl Document {
             _ => [pair.a.name, pair.b.name].map(String::from),
         };
         let side_names: Vec<[String; 2]> = pairs.iter().map(labels).collect();
-        let mut labelled = lineups.clone();
-        for (lineup, names) in labelled.iter_mut().zip(&side_names) {
-            lineup.entrants.iter_mut().zip(names).for_each(|(entrant, name)| entrant.name = name);
+        let mut labelled = matrices.clone();
+        for (matrix, names) in labelled.iter_mut().zip(&side_names) {
+            matrix.variants.iter_mut().zip(names).for_each(|(variant, name)| variant.name = name);
         }
         let of_sides = |table: Table| vec![Table { origin: origin.clone(), ..table }];
         let tested = || {
@@ -214,13 +214,13 @@ impl Document {
             [] => Vec::new(),
             keys => of_sides(groups::by_parameters(&labelled, keys, measure)),
         };
-        let failures = || vec![cases::failures(entrants.iter().map(|(side, e)| (*side, e)))];
+        let failures = || vec![cases::failures(variants.iter().map(|(side, e)| (*side, e)))];
         let galleries = || {
             // Files are named by suite, so a suite with several pairs has no room for these.
             let is_alone =
-                |l: &&Lineup| labelled.iter().filter(|o| o.suite() == l.suite()).count() == 1;
+                |l: &&ResultMatrix| labelled.iter().filter(|o| o.suite() == l.suite()).count() == 1;
             let tails =
-                labelled.iter().filter(is_alone).map(|lineup| distributions(lineup, measure));
+                labelled.iter().filter(is_alone).map(|matrix| distributions(matrix, measure));
             [scatter(&pairs, measure, labels)].into_iter().chain(tails).collect()
         };
         let offer = |id, is_usual, build| Offer { id, is_usual, build };
@@ -237,7 +237,7 @@ impl Document {
             galleries,
             options,
         )?;
-        document.has_wrong_answer = entrants.iter().any(|(_, entrant)| !entrant.is_sound());
+        document.has_wrong_answer = variants.iter().any(|(_, variant)| !variant.is_sound());
         document.warnings = notes;
         Ok(document)
     }

@@ -7,41 +7,42 @@ use cutbench_harness::summary::Metric;
 use cutbench_harness::unknown_name;
 
 use crate::document::Options;
-use crate::lineup::Entrant;
+use crate::matrix::VariantRuns;
 use crate::metric::{Measure, MetricText};
 
-/// Work, which repeats, unless an entrant does not report it or a clock stopped a run. Under a
+/// Work, which repeats, unless a variant does not report it or a clock stopped a run. Under a
 /// time limit it is time that decides, and ticks say nothing of how fast they pass.
-fn common_metric<'a>(entrants: impl IntoIterator<Item = &'a Entrant<'a>>) -> Metric {
-    let mut sound = entrants.into_iter().filter(|entrant| entrant.is_sound());
-    let has_work = |entrant: &Entrant| entrant.reports(Metric::Work) && !entrant.met_the_clock();
+fn common_metric<'a>(variants: impl IntoIterator<Item = &'a VariantRuns<'a>>) -> Metric {
+    let mut sound = variants.into_iter().filter(|variant| variant.is_sound());
+    let has_work =
+        |variant: &VariantRuns| variant.reports(Metric::Work) && !variant.met_the_clock();
     if sound.all(has_work) { Metric::Work } else { Metric::Seconds }
 }
 
-/// The measure that the user asked for, or else the one that suits these entrants.
+/// The measure that the user asked for, or else the one that suits these variants.
 pub(crate) fn chosen_measure<'a, 'o>(
     options: &'o Options,
-    entrants: impl IntoIterator<Item = &'a Entrant<'a>>,
+    variants: impl IntoIterator<Item = &'a VariantRuns<'a>>,
 ) -> Measure<'o> {
     match &options.own_number {
         Some(name) => Measure::Own(name),
-        None => options.metric.unwrap_or_else(|| common_metric(entrants)).into(),
+        None => options.metric.unwrap_or_else(|| common_metric(variants)).into(),
     }
 }
 
-/// Refuses a number of a solver's own that none of these entrants has throughout.
+/// Refuses a number of a solver's own that none of these variants has throughout.
 pub(crate) fn check_measure<'a>(
     options: &Options,
-    entrants: impl IntoIterator<Item = &'a Entrant<'a>>,
+    variants: impl IntoIterator<Item = &'a VariantRuns<'a>>,
 ) -> Result<()> {
     let Some(name) = &options.own_number else { return Ok(()) };
-    let entrants = Vec::from_iter(entrants);
-    let cases = entrants.iter().flat_map(|entrant| &entrant.cases);
+    let variants = Vec::from_iter(variants);
+    let cases = variants.iter().flat_map(|variant| &variant.cases);
     let mut known = BTreeSet::from_iter(cases.flat_map(|c| c.numbers.keys().map(String::as_str)));
     known.extend(Metric::ALL.map(Metric::word));
     ensure!(known.contains(name.as_str()), unknown_name("metric", name, known));
     ensure!(
-        entrants.iter().any(|entrant| entrant.reports(Measure::Own(name))),
+        variants.iter().any(|variant| variant.reports(Measure::Own(name))),
         "`{name}` has no mean: every variant lacks it in some solved case, or gives a negative value"
     );
     Ok(())

@@ -4,7 +4,7 @@
 use cutbench_harness::Stop;
 use cutbench_harness::statistics::{mcnemar, sign_flips, wilcoxon};
 
-use crate::lineup::{Charges, Entrant, Lineup, clock_mismatch};
+use crate::matrix::{Charges, ResultMatrix, VariantRuns, clock_mismatch};
 use crate::metric::Measure;
 
 /// Two times tie if they differ by less than this share, once shifted.
@@ -17,10 +17,10 @@ const MOST_FOR_ALL_PAIRS: usize = 6;
 /// A baseline `a` and a challenger `b`, whose rows at one place are of one instance.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pair<'a> {
-    pub a: &'a Entrant<'a>,
-    pub b: &'a Entrant<'a>,
+    pub a: &'a VariantRuns<'a>,
+    pub b: &'a VariantRuns<'a>,
     /// All variants of the table. They settle the charges, so that each has one mean in all pairs.
-    pub among: &'a [Entrant<'a>],
+    pub among: &'a [VariantRuns<'a>],
 }
 
 /// How B fared against A.
@@ -63,22 +63,22 @@ pub(crate) struct Measured<'a> {
 
 impl<'a> Pair<'a> {
     /// The first of these variants as A, and the last as B.
-    pub fn of(sides: &'a [Entrant<'a>]) -> Self {
+    pub fn of(sides: &'a [VariantRuns<'a>]) -> Self {
         Self { a: &sides[0], b: &sides[sides.len() - 1], among: sides }
     }
 
     /// Each variant against the baseline or, if `all` and they are few, against each other.
-    pub fn chosen(lineup: &'a Lineup<'a>, baseline: Option<&str>, all: bool) -> Vec<Self> {
-        let among = &lineup.entrants[..];
+    pub fn chosen(matrix: &'a ResultMatrix<'a>, baseline: Option<&str>, all: bool) -> Vec<Self> {
+        let among = &matrix.variants[..];
         if all && baseline.is_none() && among.len() <= MOST_FOR_ALL_PAIRS {
             let later = |(place, a)| among[place + 1..].iter().map(move |b| Self { a, b, among });
             return among.iter().enumerate().flat_map(later).collect();
         }
-        let a = baseline.and_then(|name| lineup.entrant(name)).unwrap_or(&among[0]);
+        let a = baseline.and_then(|name| matrix.variant(name)).unwrap_or(&among[0]);
         among.iter().filter(|b| b.name != a.name).map(|b| Self { a, b, among }).collect()
     }
 
-    pub fn sides(&self) -> [&'a Entrant<'a>; 2] {
+    pub fn sides(&self) -> [&'a VariantRuns<'a>; 2] {
         [self.a, self.b]
     }
 
@@ -157,7 +157,7 @@ impl Measured<'_> {
     /// The same, but infinite where one side always solved the instance and the other never.
     /// A clock that stopped a run does not show that the run needs more of a counter, though.
     fn difference_in_rank(&self, row: usize) -> f64 {
-        let is_beaten = |side: &Entrant| {
+        let is_beaten = |side: &VariantRuns| {
             let by_clock = side.runs(row).iter().any(|case| case.stopped == Some(Stop::Time));
             self.charges.measure.is_time() || !by_clock
         };

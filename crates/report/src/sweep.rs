@@ -3,7 +3,7 @@
 use cutbench_harness::VariantInfo;
 
 use crate::classes::natural_order;
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 
 /// One solver with several values of a parameter, and all else equal.
 pub(crate) struct Sweep<'l, 'a> {
@@ -12,9 +12,9 @@ pub(crate) struct Sweep<'l, 'a> {
     pub solver: String,
     /// The variant that leaves the parameter at its default, if it ran. Records do not say what
     /// that value is.
-    pub default: Option<&'l Entrant<'a>>,
+    pub default: Option<&'l VariantRuns<'a>>,
     /// At least two values, in natural order.
-    pub values: Vec<(&'a str, &'l Entrant<'a>)>,
+    pub values: Vec<(&'a str, &'l VariantRuns<'a>)>,
 }
 
 /// All of a variant but one parameter: the start of its name, its cuts and its other parameters.
@@ -25,19 +25,19 @@ fn rest<'a>(info: &'a VariantInfo, parameter: &str) -> (String, &'a [String]) {
 }
 
 impl<'l, 'a> Sweep<'l, 'a> {
-    /// The lineup's sweeps, by parameter.
-    pub fn all(lineup: &'l Lineup<'a>) -> Vec<Self> {
-        let known = Vec::from_iter(lineup.entrants.iter().filter_map(|e| Some((e, e.info()?))));
+    /// The matrix's sweeps, by parameter.
+    pub fn all(matrix: &'l ResultMatrix<'a>) -> Vec<Self> {
+        let known = Vec::from_iter(matrix.variants.iter().filter_map(|e| Some((e, e.info()?))));
         let mut sweeps: Vec<Self> = Vec::new();
         let mut seen = std::collections::HashSet::new();
         for (_, info) in &known {
             for parameter in info.params.keys().filter(|&key| seen.insert((key, rest(info, key)))) {
                 let own = rest(info, parameter);
                 let (mut values, mut default) = (Vec::new(), None);
-                for &(entrant, other) in known.iter().filter(|(_, o)| rest(o, parameter) == own) {
+                for &(variant, other) in known.iter().filter(|(_, o)| rest(o, parameter) == own) {
                     match other.params.get(parameter) {
-                        Some(value) => values.push((value.as_str(), entrant)),
-                        None => default = Some(entrant),
+                        Some(value) => values.push((value.as_str(), variant)),
+                        None => default = Some(variant),
                     }
                 }
                 values.sort_by(|a, b| natural_order(a.0, b.0));
@@ -50,7 +50,7 @@ impl<'l, 'a> Sweep<'l, 'a> {
     }
 
     /// Each variant under its value, the default first.
-    pub fn variants(&self) -> impl Iterator<Item = (&'a str, &'l Entrant<'a>)> {
-        self.default.map(|entrant| ("default", entrant)).into_iter().chain(self.values.clone())
+    pub fn variants(&self) -> impl Iterator<Item = (&'a str, &'l VariantRuns<'a>)> {
+        self.default.map(|variant| ("default", variant)).into_iter().chain(self.values.clone())
     }
 }

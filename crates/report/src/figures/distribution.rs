@@ -5,7 +5,7 @@
 use super::performance::{conditions, drawn};
 use super::{Figure, Gallery};
 use crate::chart::{Axis, Plot, Series};
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 
 /// An effort, and whether the run had solved its instance with it.
@@ -29,12 +29,12 @@ fn survival(mut runs: Vec<Observation>) -> Vec<(f64, f64)> {
 }
 
 /// The runs on each instance. One that failed was not watched at all.
-fn observations(entrant: &Entrant, measure: Measure) -> Vec<Vec<Observation>> {
+fn observations(variant: &VariantRuns, measure: Measure) -> Vec<Vec<Observation>> {
     let of = |case: &&cutbench_harness::Case| {
-        let effort = measure.cost(case, &entrant.header.limits)?.value();
+        let effort = measure.cost(case, &variant.header.limits)?.value();
         Some((effort.max(measure.scale().floor), case.is_solved()))
     };
-    entrant.rows().map(|runs| runs.iter().filter_map(of).collect()).collect()
+    variant.rows().map(|runs| runs.iter().filter_map(of).collect()).collect()
 }
 
 /// The runs as multiples of their instance's median, which leaves only the luck of the seed.
@@ -47,8 +47,8 @@ fn over_median(mut runs: Vec<Observation>, shift: f64) -> Vec<Observation> {
 }
 
 /// Two charts if a variant ran with several seeds: of all runs, and of the luck within instances.
-pub(crate) fn distributions(lineup: &Lineup, measure: Measure) -> Gallery {
-    let (suite, entrants) = (lineup.suite(), drawn(lineup, measure));
+pub(crate) fn distributions(matrix: &ResultMatrix, measure: Measure) -> Gallery {
+    let (suite, variants) = (matrix.suite(), drawn(matrix, measure));
     let figure = |is_relative: bool| {
         let (part, choice, x) = match is_relative {
             true => {
@@ -59,21 +59,21 @@ pub(crate) fn distributions(lineup: &Lineup, measure: Measure) -> Gallery {
         };
         let title = format!("Run-time distribution, {}: {suite}", choice.to_lowercase());
         let mut plot = Plot::new(&title, x, Axis::log("Runs still unsolved (%)"));
-        for &(place, entrant) in entrants.iter().filter(|(_, e)| !is_relative || e.seeds() > 1) {
+        for &(place, variant) in variants.iter().filter(|(_, e)| !is_relative || e.seeds() > 1) {
             let rescale =
                 |runs| if is_relative { over_median(runs, measure.scale().shift) } else { runs };
-            let runs = Vec::from_iter(observations(entrant, measure).into_iter().flat_map(rescale));
-            let name = format!("{} ({} runs)", entrant.legend(), runs.len());
+            let runs = Vec::from_iter(observations(variant, measure).into_iter().flat_map(rescale));
+            let name = format!("{} ({} runs)", variant.legend(), runs.len());
             plot = plot.series(Series::steps(&name, survival(runs)).look(place));
         }
         let note = format!(
             "A curve that falls steeply is dependable, and one that runs on as a straight line \
              has a heavy tail. A stopped run counts until it was stopped. {}",
-            conditions(lineup, measure)
+            conditions(matrix, measure)
         );
         Figure::new(&[suite, "distribution", part], choice, plot.note(&note).to_svg())
     };
-    let has_seeds = entrants.iter().any(|(_, entrant)| entrant.seeds() > 1);
+    let has_seeds = variants.iter().any(|(_, variant)| variant.seeds() > 1);
     Gallery::new("distribution", [false, true].into_iter().filter(|_| has_seeds).map(figure))
 }
 

@@ -4,7 +4,7 @@ use super::{Figure, Gallery};
 use crate::ablation::{SMALL_CHANGE, Study};
 use crate::chart::{HeatMap, Svg, Tile, blend};
 use crate::classes::{FfdClass, Hardness, natural_order};
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::number::{count, counted, mean_count, ratio};
 use crate::pair::Factor;
@@ -27,8 +27,8 @@ struct Grid {
 }
 
 impl Grid {
-    fn new(lineup: &Lineup) -> Option<Self> {
-        let classes = FfdClass::all(lineup);
+    fn new(matrix: &ResultMatrix) -> Option<Self> {
+        let classes = FfdClass::all(matrix);
         let has_one_capacity =
             classes.windows(2).all(|w| w[0].group.values[3] == w[1].group.values[3]);
         let row_label = |class: &FfdClass| match class.group.values.as_slice() {
@@ -72,9 +72,9 @@ fn whole_percent(part: f64, class: &FfdClass) -> f64 {
 }
 
 /// How first fit decreasing fares on each class, and each variant's solved share of it.
-pub(crate) fn grid(lineup: &Lineup) -> Vec<Gallery> {
-    let Some(grid) = Grid::new(lineup) else { return Vec::new() };
-    let suite = lineup.suite();
+pub(crate) fn grid(matrix: &ResultMatrix) -> Vec<Gallery> {
+    let Some(grid) = Grid::new(matrix) else { return Vec::new() };
+    let suite = matrix.suite();
     let legend = Hardness::ALL.iter().map(|kind| kind.name()).zip(HARDNESS_COLOURS).collect();
     let note = "The percentage of each class on which first fit decreasing is proved optimal. \
                 With +, some instances are open.";
@@ -93,14 +93,14 @@ pub(crate) fn grid(lineup: &Lineup) -> Vec<Gallery> {
                 class.open
             ),
         });
-    let solved = |entrant: &Entrant| {
+    let solved = |variant: &VariantRuns| {
         let legend = vec![("all solved", PALE), ("half", blend(BLUE, PALE, 0.5)), ("none", BLUE)];
-        let limits = capitalised(&provenance::limits(entrant.header));
+        let limits = capitalised(&provenance::limits(variant.header));
         let note = format!("The percentage of each class proved optimal. {limits}.");
         let svg =
-            grid.draw(format!("Solved by {}: {suite}", entrant.legend()), legend, note, |class| {
+            grid.draw(format!("Solved by {}: {suite}", variant.legend()), legend, note, |class| {
                 let (solved, size) =
-                    (entrant.subset(&class.group.rows).mean_solved(), class.group.rows.len());
+                    (variant.subset(&class.group.rows).mean_solved(), class.group.rows.len());
                 let colour = blend(BLUE, PALE, solved / size as f64);
                 Tile {
                     text: whole_percent(solved, class).to_string(),
@@ -108,14 +108,14 @@ pub(crate) fn grid(lineup: &Lineup) -> Vec<Gallery> {
                     tip: format!("{} of {size}", mean_count(solved)),
                 }
             });
-        Figure::new(&[suite, "heat", entrant.name], entrant.name, svg)
+        Figure::new(&[suite, "heat", variant.name], variant.name, svg)
     };
     let hardness = Figure::new(&[suite, "ffd"], "FFD", hardness);
-    vec![Gallery::new("ffd", [hardness]), Gallery::new("heat", lineup.sound().map(solved))]
+    vec![Gallery::new("ffd", [hardness]), Gallery::new("heat", matrix.sound().map(solved))]
 }
 
 pub(crate) fn ablation(study: &Study, group_by: &[String], measure: Measure) -> Gallery {
-    let (suite, full) = (study.lineup.suite(), study.full.name);
+    let (suite, full) = (study.matrix.suite(), study.full.name);
     let effects = study.by_class(group_by, measure);
     let mut tiles = Vec::new();
     for (row, effect) in effects.iter().enumerate() {

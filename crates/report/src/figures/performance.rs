@@ -3,116 +3,116 @@
 use super::{Figure, Gallery};
 use crate::ablation::CutTotals;
 use crate::chart::{Axis, Plot, Series, bars, clipped};
-use crate::lineup::{Entrant, Lineup, caveats};
+use crate::matrix::{ResultMatrix, VariantRuns, caveats};
 use crate::metric::Measure;
 use crate::number::{counted, mean_count};
 use crate::pair::{Measured, Pair};
 use crate::provenance::{self, capitalised};
 
-/// The entrants that can be drawn, each with its place, so that it keeps its colour.
+/// The variants that can be drawn, each with its place, so that it keeps its colour.
 pub(super) fn drawn<'l, 'a>(
-    lineup: &'l Lineup<'a>,
+    matrix: &'l ResultMatrix<'a>,
     measure: Measure,
-) -> Vec<(usize, &'l Entrant<'a>)> {
-    lineup.entrants.iter().enumerate().filter(|(_, e)| e.has_figures(measure)).collect()
+) -> Vec<(usize, &'l VariantRuns<'a>)> {
+    matrix.variants.iter().enumerate().filter(|(_, e)| e.has_figures(measure)).collect()
 }
 
 /// The limits, the machine and the seeds of a chart, and who is missing from it.
-pub(super) fn conditions(lineup: &Lineup, measure: Measure) -> String {
+pub(super) fn conditions(matrix: &ResultMatrix, measure: Measure) -> String {
     let mut sentences = Vec::new();
-    for header in lineup.headers() {
+    for header in matrix.headers() {
         let machine = measure.is_time().then(|| provenance::machine(header));
         for text in [capitalised(&provenance::limits(header))].into_iter().chain(machine) {
             sentences.extend(Some(text + ".").filter(|text| !sentences.contains(text)));
         }
     }
-    sentences.extend(caveats(&lineup.entrants).0);
-    for entrant in lineup.entrants.iter().filter(|entrant| !entrant.has_figures(measure)) {
-        let cause = match entrant.is_sound() {
+    sentences.extend(caveats(&matrix.variants).0);
+    for variant in matrix.variants.iter().filter(|variant| !variant.has_figures(measure)) {
+        let cause = match variant.is_sound() {
             true => format!("reports no {}", measure.word()),
             false => "gave a WRONG answer".into(),
         };
-        sentences.push(format!("Not shown: {}, which {cause}.", entrant.name));
+        sentences.push(format!("Not shown: {}, which {cause}.", variant.name));
     }
     sentences.join(" ")
 }
 
-/// A figure for each measure that some entrant reports, `first` first.
+/// A figure for each measure that some variant reports, `first` first.
 fn by_measure(
-    lineup: &Lineup,
+    matrix: &ResultMatrix,
     kind: &'static str,
     first: Measure,
-    plot: fn(&Lineup, Measure) -> Plot,
+    plot: fn(&ResultMatrix, Measure) -> Plot,
 ) -> Gallery {
     let mut measures = first.after_standard();
-    measures.retain(|&measure| !drawn(lineup, measure).is_empty());
+    measures.retain(|&measure| !drawn(matrix, measure).is_empty());
     measures.sort_by_key(|&measure| measure != first);
     let figure = |measure: Measure| {
-        let svg = plot(lineup, measure).to_svg();
-        Figure::new(&[lineup.suite(), kind, measure.word()], measure.title(), svg)
+        let svg = plot(matrix, measure).to_svg();
+        Figure::new(&[matrix.suite(), kind, measure.word()], measure.title(), svg)
     };
     Gallery::new(kind, measures.into_iter().map(figure))
 }
 
 /// With several seeds, each run counts as its share of an instance.
-pub(crate) fn cactus(lineup: &Lineup, first: Measure) -> Gallery {
-    by_measure(lineup, "cactus", first, |lineup, measure| {
-        let instances = lineup.instances().len();
+pub(crate) fn cactus(matrix: &ResultMatrix, first: Measure) -> Gallery {
+    by_measure(matrix, "cactus", first, |matrix, measure| {
+        let instances = matrix.instances().len();
         let x = Axis::linear(&format!("Instances solved, of {instances}"));
         let y = Axis::log(&format!("{} allowed for each", measure.with_unit()));
-        let title = format!("Cactus plot: {}", lineup.suite());
+        let title = format!("Cactus plot: {}", matrix.suite());
         let mut plot = Plot::new(&title, x.range(0.0, instances.max(5) as f64), y);
-        for (place, entrant) in drawn(lineup, measure) {
+        for (place, variant) in drawn(matrix, measure) {
             let solved =
-                entrant.cases.iter().filter(|c| c.is_solved()).filter_map(|c| measure.of(c));
+                variant.cases.iter().filter(|c| c.is_solved()).filter_map(|c| measure.of(c));
             let mut values = Vec::from_iter(solved.map(|value| value.max(measure.scale().floor)));
             values.sort_by(f64::total_cmp);
-            let name = format!("{} ({})", entrant.legend(), mean_count(entrant.mean_solved()));
-            let seeds = entrant.seeds() as f64;
-            let is_sparse = entrant.cases.len() <= 30 || values.len() < 3;
+            let name = format!("{} ({})", variant.legend(), mean_count(variant.mean_solved()));
+            let seeds = variant.seeds() as f64;
+            let is_sparse = variant.cases.len() <= 30 || values.len() < 3;
             let points = (1..).map(|runs| f64::from(runs) / seeds).zip(values);
             let kind = if is_sparse { Series::marked_line } else { Series::line };
             plot = plot.series(kind(&name, points).look(place));
         }
-        plot.note(&format!("Lower and further right is better. {}", conditions(lineup, measure)))
+        plot.note(&format!("Lower and further right is better. {}", conditions(matrix, measure)))
     })
 }
 
 /// Dolan and Moré's profile: the share of instances solved within a factor of the best variant.
 /// An instance counts with the mean over its seeds, and with the share of them that solved it.
-pub(crate) fn profile(lineup: &Lineup, first: Measure) -> Gallery {
-    by_measure(lineup, "profile", first, |lineup, measure| {
-        let (entrants, instances) = (drawn(lineup, measure), lineup.instances().len());
-        let (charges, shift) = (lineup.charges_in(measure), measure.scale().shift);
-        let best = charges.least(entrants.iter().map(|(_, entrant)| *entrant)).unwrap_or_default();
-        let steps = |(_, entrant): &(usize, &Entrant)| {
-            let own = charges.of(entrant).unwrap_or_default().into_iter().zip(&best).enumerate();
+pub(crate) fn profile(matrix: &ResultMatrix, first: Measure) -> Gallery {
+    by_measure(matrix, "profile", first, |matrix, measure| {
+        let (variants, instances) = (drawn(matrix, measure), matrix.instances().len());
+        let (charges, shift) = (matrix.charges_in(measure), measure.scale().shift);
+        let best = charges.least(variants.iter().map(|(_, variant)| *variant)).unwrap_or_default();
+        let steps = |(_, variant): &(usize, &VariantRuns)| {
+            let own = charges.of(variant).unwrap_or_default().into_iter().zip(&best).enumerate();
             let step = |(row, (own, best)): (usize, (f64, &f64))| {
-                (own.max(shift) / best.max(shift), entrant.share_solved(row))
+                (own.max(shift) / best.max(shift), variant.share_solved(row))
             };
             let mut steps = Vec::from_iter(own.map(step).filter(|step| step.1 > 0.0));
             steps.sort_by(|a, b| a.0.total_cmp(&b.0));
             steps
         };
-        let steps: Vec<Vec<(f64, f64)>> = entrants.iter().map(steps).collect();
+        let steps: Vec<Vec<(f64, f64)>> = variants.iter().map(steps).collect();
         let end = 1.5 * steps.iter().flatten().map(|step| step.0).fold(2.0, f64::max);
         let x = Axis::log(&format!("{} as a multiple of the best variant's", measure.title()));
         let y = Axis::linear("Instances solved (%)").range(0.0, 100.0);
-        let title = format!("Performance profile: {}", lineup.suite());
+        let title = format!("Performance profile: {}", matrix.suite());
         let mut plot = Plot::new(&title, x.range(1.0, end), y);
-        for ((place, entrant), steps) in entrants.iter().zip(steps) {
+        for ((place, variant), steps) in variants.iter().zip(steps) {
             let steps = [vec![(1.0, 0.0)], steps, vec![(end, 0.0)]].concat();
             let rise = |solved: &mut f64, alike: &[(f64, f64)]| {
                 *solved += alike.iter().map(|step| step.1).sum::<f64>();
                 Some((alike[0].0, 100.0 * *solved / instances as f64))
             };
             let points = steps.chunk_by(|a, b| a.0 == b.0).scan(0.0, rise);
-            plot = plot.series(Series::steps(&entrant.legend(), points).look(*place));
+            plot = plot.series(Series::steps(&variant.legend(), points).look(*place));
         }
         let floor = measure.show(shift);
         plot.note(&format!(
             "Higher is better. Less than {floor} counts as {floor}. {}",
-            conditions(lineup, measure)
+            conditions(matrix, measure)
         ))
     })
 }
@@ -158,16 +158,16 @@ pub(crate) fn scatter<'a>(
 }
 
 /// The variant with the most cuts comes first.
-pub(crate) fn pruning(lineup: &Lineup) -> Gallery {
-    let mut totals: Vec<_> = lineup.sound().map(|e| (e.name, CutTotals::all(e))).collect();
+pub(crate) fn pruning(matrix: &ResultMatrix) -> Gallery {
+    let mut totals: Vec<_> = matrix.sound().map(|e| (e.name, CutTotals::all(e))).collect();
     totals.retain(|(_, cuts)| !cuts.is_empty());
     totals.sort_by_key(|(_, cuts)| std::cmp::Reverse(cuts.len()));
     let figure = |(name, cuts): &(&str, Vec<CutTotals>)| {
         let shares = |cut: &CutTotals| [cut.prune_share().unwrap_or(0.0), cut.work_share];
         let rows: Vec<_> = cuts.iter().map(|cut| (cut.name, shares(cut))).collect();
-        let title = format!("Pruning per cut: {name} on {}", lineup.suite());
+        let title = format!("Pruning per cut: {name} on {}", matrix.suite());
         let svg = bars(&title, ["its calls that pruned", "its share of the work"], &rows);
-        Figure::new(&[lineup.suite(), "pruning", name], *name, svg)
+        Figure::new(&[matrix.suite(), "pruning", name], *name, svg)
     };
     Gallery::new("pruning", totals.iter().map(figure))
 }

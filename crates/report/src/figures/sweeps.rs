@@ -4,7 +4,7 @@ use super::performance::conditions;
 use super::{Figure, Gallery};
 use crate::chart::{Axis, Plot, Series, clipped};
 use crate::classes::natural_order;
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::sweep::Sweep;
 
@@ -12,11 +12,11 @@ use crate::sweep::Sweep;
 const WIDE_RANGE: f64 = 20.0;
 
 /// A chart for each parameter, with a line for each solver that varies it.
-pub(crate) fn parameters(lineup: &Lineup, measure: Measure) -> Gallery {
-    let sweeps = Sweep::all(lineup);
+pub(crate) fn parameters(matrix: &ResultMatrix, measure: Measure) -> Gallery {
+    let sweeps = Sweep::all(matrix);
     let figure = |sweeps: &[Sweep]| {
-        let (suite, parameter) = (lineup.suite(), sweeps[0].parameter);
-        let svg = plot(lineup, sweeps, measure).to_svg();
+        let (suite, parameter) = (matrix.suite(), sweeps[0].parameter);
+        let svg = plot(matrix, sweeps, measure).to_svg();
         Figure::new(&[suite, "parameter", parameter], parameter, svg)
     };
     Gallery::new("parameter", sweeps.chunk_by(|a, b| a.parameter == b.parameter).map(figure))
@@ -35,19 +35,19 @@ fn axis(parameter: &str, values: &[&str]) -> (Axis, Vec<f64>) {
     (if is_wide { Axis::log(parameter) } else { Axis::linear(parameter) }, numbers)
 }
 
-fn plot(lineup: &Lineup, sweeps: &[Sweep], measure: Measure) -> Plot {
+fn plot(matrix: &ResultMatrix, sweeps: &[Sweep], measure: Measure) -> Plot {
     let parameter = sweeps[0].parameter;
     let mut values: Vec<&str> = sweeps.iter().flat_map(|s| &s.values).map(|v| v.0).collect();
     values.sort_by(|a, b| natural_order(a, b));
     values.dedup();
     let (x, places) = axis(parameter, &values);
     let y = Axis::log(&format!("{}, shifted geometric mean", measure.with_unit()));
-    let title = format!("{} against {parameter}: {}", measure.title(), lineup.suite());
-    let (mut plot, charges) = (Plot::new(&title, x, y), lineup.charges_in(measure));
-    let mean = |entrant: &Entrant| Some(charges.mean(entrant)?.max(measure.scale().floor));
+    let title = format!("{} against {parameter}: {}", measure.title(), matrix.suite());
+    let (mut plot, charges) = (Plot::new(&title, x, y), matrix.charges_in(measure));
+    let mean = |variant: &VariantRuns| Some(charges.mean(variant)?.max(measure.scale().floor));
     for (look, sweep) in sweeps.iter().enumerate() {
-        let point = |&(value, entrant): &(&str, &Entrant)| {
-            Some((places[values.iter().position(|known| *known == value)?], mean(entrant)?))
+        let point = |&(value, variant): &(&str, &VariantRuns)| {
+            Some((places[values.iter().position(|known| *known == value)?], mean(variant)?))
         };
         let those = |solved_all| {
             sweep.values.iter().filter(move |v| v.1.solved_all() == solved_all).filter_map(point)
@@ -64,6 +64,6 @@ fn plot(lineup: &Lineup, sweeps: &[Sweep], measure: Measure) -> Plot {
     }
     plot.note(&format!(
         "Lower is better. A hollow point includes unsolved runs, so its true mean is higher. {}",
-        conditions(lineup, measure)
+        conditions(matrix, measure)
     ))
 }

@@ -7,7 +7,7 @@ use super::cells::{
     solved_cell, table_about,
 };
 use crate::ablation::{Contrast, CutTotals, SMALL_CHANGE, Study, Verdict};
-use crate::lineup::Entrant;
+use crate::matrix::VariantRuns;
 use crate::metric::Measure;
 use crate::number::{p_value, percent, ratio};
 use crate::pair::Factor;
@@ -45,7 +45,7 @@ fn factor_cell(factor: Option<Factor>) -> Cell {
 }
 
 fn about(studies: &[&Study], id: &'static str, title: &str, text: [&str; 2]) -> Table {
-    let mut table = table_about(studies.iter().map(|study| study.lineup), id, title, text);
+    let mut table = table_about(studies.iter().map(|study| study.matrix), id, title, text);
     table.part = studies[0].full.name.to_owned();
     table
 }
@@ -114,10 +114,10 @@ fn add_runs<'a>(
     row: &mut Row,
     study: &Study<'_, 'a>,
     (cut, verdict): (&str, Cell),
-    [without, alone]: [&Entrant<'a>; 2],
+    [without, alone]: [&VariantRuns<'a>; 2],
     shown: Measure,
 ) {
-    row.section("Suite", "suite", study.lineup.suite())
+    row.section("Suite", "suite", study.matrix.suite())
         .field("variant", Cell::text(study.full.name))
         .name("Cut", "cut", cut)
         .words("Verdict", "verdict", verdict)
@@ -165,7 +165,7 @@ pub(crate) fn classes(studies: &[&Study], group_by: &[String], measure: Measure)
     for study in studies {
         for effect in study.by_class(group_by, measure) {
             let mut row = table.row();
-            row.section("Suite", "suite", study.lineup.suite())
+            row.section("Suite", "suite", study.matrix.suite())
                 .field("variant", Cell::text(full))
                 .name("Class", "class", &effect.label)
                 .number(("", "Instances"), "instances", Cell::count(effect.rows.len()));

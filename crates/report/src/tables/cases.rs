@@ -7,7 +7,7 @@ use cutbench_harness::{Case, Proof, Status};
 
 use super::cells::{explained, table_about};
 use super::pairs::Names;
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::number::{count, percent, ratio};
 use crate::pair::Pair;
@@ -35,32 +35,32 @@ fn add_status(row: &mut Row, group: &str, prefix: &str, runs: &[&Case]) {
     }
 }
 
-/// Wrong answers, then errors. Each entrant comes with its side's letter, or with none.
+/// Wrong answers, then errors. Each variant comes with its side's letter, or with none.
 pub(crate) fn failures<'l, 'a: 'l>(
-    entrants: impl IntoIterator<Item = (&'l str, &'l Entrant<'a>)>,
+    variants: impl IntoIterator<Item = (&'l str, &'l VariantRuns<'a>)>,
 ) -> Table {
     let caption = "A variant with a wrong answer gets no figures. An error counts as an \
                    unsolved run, and keeps its variant from being marked the best.";
     let mut table = Table::new("failures", "Wrong answers and errors", caption, "");
     table.shown_rows = SHOWN_ROWS;
     let mut failed = Vec::new();
-    for (side, entrant) in entrants {
-        for &case in entrant.cases.iter().filter(|case| has_failed(case)) {
+    for (side, variant) in variants {
+        for &case in variant.cases.iter().filter(|case| has_failed(case)) {
             let cause = case.failure.as_ref().map_or("", |failure| &failure.message);
-            failed.push((side, entrant, case, case.status, cause));
+            failed.push((side, variant, case, case.status, cause));
         }
-        let refuted = entrant.refuted.iter();
-        failed.extend(refuted.map(|(case, cause)| (side, entrant, *case, Status::Wrong, &**cause)));
+        let refuted = variant.refuted.iter();
+        failed.extend(refuted.map(|(case, cause)| (side, variant, *case, Status::Wrong, &**cause)));
     }
     failed.sort_by_key(|(.., status, _)| Reverse(status.exit_code()));
-    for (side, entrant, case, status, cause) in failed {
+    for (side, variant, case, status, cause) in failed {
         let mut row = table.row();
-        row.section("Suite", "suite", &entrant.header.suite);
+        row.section("Suite", "suite", &variant.header.suite);
         if !side.is_empty() {
             row.name("Side", "side", side);
         }
-        row.name("Variant", "variant", entrant.name).name("Instance", "instance", &case.instance);
-        add_seed(&mut row, entrant.is_randomised(), case);
+        row.name("Variant", "variant", variant.name).name("Instance", "instance", &case.instance);
+        add_seed(&mut row, variant.is_randomised(), case);
         row.words("Status", "status", Cell::text(status.as_str()).alarm_if(true)).words(
             "Cause",
             "cause",
@@ -96,17 +96,17 @@ fn add_figures(row: &mut Row, (group, prefix): (&str, &str), runs: &[&Case], sho
 }
 
 /// A solver's own numbers are there for programs, and for people if one is the `shown` measure.
-pub(crate) fn cases(lineups: &[Lineup], shown: Measure) -> Table {
-    let mut table = table_about(lineups, "cases", "Cases", ["Each run as it was measured.", ""]);
-    for lineup in lineups {
-        for place in 0..lineup.instances().len() {
-            for entrant in &lineup.entrants {
-                for &case in entrant.runs(place) {
+pub(crate) fn cases(matrices: &[ResultMatrix], shown: Measure) -> Table {
+    let mut table = table_about(matrices, "cases", "Cases", ["Each run as it was measured.", ""]);
+    for matrix in matrices {
+        for place in 0..matrix.instances().len() {
+            for variant in &matrix.variants {
+                for &case in variant.runs(place) {
                     let mut row = table.row();
-                    row.section("Suite", "suite", lineup.suite())
+                    row.section("Suite", "suite", matrix.suite())
                         .name("Instance", "instance", &case.instance)
-                        .name("Variant", "variant", entrant.name);
-                    add_seed(&mut row, entrant.is_randomised(), case);
+                        .name("Variant", "variant", variant.name);
+                    add_seed(&mut row, variant.is_randomised(), case);
                     add_figures(&mut row, ("", ""), &[case], shown);
                     add_facts(&mut row, case, shown);
                 }

@@ -2,12 +2,13 @@
 
 use cutbench_harness::Status;
 
-use crate::lineup::{Entrant, Lineup, caveats};
+use crate::matrix::{ResultMatrix, VariantRuns, caveats};
 use crate::metric::Measure;
 use crate::number::{mean_count, percent, ratio};
 use crate::pair::Factor;
 use crate::provenance;
 use crate::table::{Cell, Row, Table};
+use crate::text::{distinct, listed};
 
 /// What a paper's reader must know of means.
 pub(crate) const MEANS: &str =
@@ -20,12 +21,12 @@ pub(crate) const SPREAD: &str =
 
 /// A table about these variants, with notes for every reader and details that a paper leaves out.
 pub(crate) fn explained<'l, 'a: 'l>(
-    entrants: impl IntoIterator<Item = &'l Entrant<'a>>,
+    variants: impl IntoIterator<Item = &'l VariantRuns<'a>>,
     id: &'static str,
     title: &str,
     [notes, details]: [&str; 2],
 ) -> Table {
-    let (caveats, advice) = caveats(entrants);
+    let (caveats, advice) = caveats(variants);
     let joined = |parts: [&str; 2]| parts.join(" ").trim().to_owned();
     let mut table = Table::new(id, title, &joined([notes, &caveats.join(" ")]), "");
     table.details = joined([advice, details]);
@@ -34,24 +35,28 @@ pub(crate) fn explained<'l, 'a: 'l>(
 
 /// The same, with where the results are from.
 pub(crate) fn table_about<'l, 'a: 'l>(
-    lineups: impl IntoIterator<Item = &'l Lineup<'a>>,
+    matrices: impl IntoIterator<Item = &'l ResultMatrix<'a>>,
     id: &'static str,
     title: &str,
     text: [&str; 2],
 ) -> Table {
-    let lineups: Vec<&Lineup> = lineups.into_iter().collect();
-    let mut table = explained(lineups.iter().flat_map(|l| l.principals()), id, title, text);
-    table.origin = origin(&lineups);
+    let matrices: Vec<&ResultMatrix> = matrices.into_iter().collect();
+    let mut table = explained(matrices.iter().flat_map(|l| l.principals()), id, title, text);
+    table.origin = origin(&matrices);
     table
 }
 
 /// The commits, machines and limits of these results, and how joined records differ.
-pub(crate) fn origin(lineups: &[&Lineup]) -> String {
-    let mut text = provenance::caption(lineups.iter().flat_map(|lineup| lineup.headers()));
-    for note in lineups.iter().flat_map(|lineup| lineup.notes()) {
-        if !text.contains(&note) {
-            text += &format!(" {note}");
-        }
+pub(crate) fn origin(matrices: &[&ResultMatrix]) -> String {
+    let mut text = provenance::caption(matrices.iter().flat_map(|matrix| matrix.headers()));
+    let joined = Vec::from_iter(matrices.iter().filter_map(|l| Some((l.suite(), l.origins()?))));
+    for origins in distinct(joined.iter().map(|(_, origins)| origins.as_str())) {
+        let suites = joined.iter().filter(|(_, other)| other == origins).map(|&(suite, _)| suite);
+        text += &format!(" On {}: {origins}.", listed(suites));
+    }
+    let differences = Vec::from_iter(matrices.iter().flat_map(|matrix| matrix.differences()));
+    for difference in distinct(differences.iter().map(String::as_str)) {
+        text += &format!(" {difference}");
     }
     text
 }
@@ -78,12 +83,12 @@ pub(crate) fn instances_cell(solved: f64, instances: usize, show: Show) -> Cell 
 }
 
 /// The number solved, with any wrong answers, errors or unchecked claims to tell of.
-pub(crate) fn solved_cell(entrant: &Entrant, show: Show) -> Cell {
-    let mut cell = instances_cell(entrant.mean_solved(), entrant.instances(), show);
-    if entrant.is_unverified() {
+pub(crate) fn solved_cell(variant: &VariantRuns, show: Show) -> Cell {
+    let mut cell = instances_cell(variant.mean_solved(), variant.instances(), show);
+    if variant.is_unverified() {
         cell.text += " unverified";
     }
-    match (entrant.count(Status::Wrong), entrant.count(Status::Error)) {
+    match (variant.count(Status::Wrong), variant.count(Status::Error)) {
         (0, 0) => cell,
         (0, errors) => {
             cell.text += &format!(", {errors} ERROR");
@@ -94,8 +99,8 @@ pub(crate) fn solved_cell(entrant: &Entrant, show: Show) -> Cell {
 }
 
 /// Programs do not see a cell's text, so they get the mark as a field of its own.
-pub(crate) fn add_unverified(row: &mut Row, key: &str, entrant: &Entrant) {
-    if entrant.is_unverified() {
+pub(crate) fn add_unverified(row: &mut Row, key: &str, variant: &VariantRuns) {
+    if variant.is_unverified() {
         row.field(key, Cell::text("unverified"));
     }
 }
@@ -130,28 +135,33 @@ pub(crate) fn add_interval_fields(row: &mut Row, key: &str, factor: Option<Facto
         .field(&format!("{key}_high"), Cell::real(interval.map(|ends| ends.1), ratio));
 }
 
-/// Sets the most solves in bold. The cells are those of the lineup's variants.
-pub(crate) fn mark_most_solved(cells: &mut [Cell], lineup: &Lineup) {
+/// Sets the most solves in bold. The cells are those of the matrix's variants.
+pub(crate) fn mark_most_solved(cells: &mut [Cell], matrix: &ResultMatrix) {
     Cell::mark_best(
         cells,
-        &Vec::from_iter(lineup.entrants.iter().map(Entrant::is_faultless)),
+        &Vec::from_iter(matrix.variants.iter().map(VariantRuns::is_faultless)),
         true,
     );
 }
 
 /// Sets the least mean over these rows in bold, unless another variant solves more of them: a
 /// stopped run is charged too little, so that mean wins nothing. Nor do times from separate runs.
-pub(crate) fn mark_cheapest(cells: &mut [Cell], lineup: &Lineup, rows: &[usize], of: Measure) {
-    if of.is_time() && !lineup.is_interleaved() {
+pub(crate) fn mark_cheapest(
+    cells: &mut [Cell],
+    matrix: &ResultMatrix,
+    rows: &[usize],
+    of: Measure,
+) {
+    if of.is_time() && !matrix.is_interleaved() {
         return;
     }
-    let solved = |entrant: &Entrant| rows.iter().map(|&r| entrant.share_solved(r)).sum::<f64>();
-    let most = lineup.sound().map(solved).fold(0.0, f64::max);
+    let solved = |variant: &VariantRuns| rows.iter().map(|&r| variant.share_solved(r)).sum::<f64>();
+    let most = matrix.sound().map(solved).fold(0.0, f64::max);
     let mut marked = cells.to_vec();
-    let eligible = Vec::from_iter(lineup.entrants.iter().map(Entrant::is_faultless));
+    let eligible = Vec::from_iter(matrix.variants.iter().map(VariantRuns::is_faultless));
     Cell::mark_best(&mut marked, &eligible, false);
-    for ((cell, marked), entrant) in cells.iter_mut().zip(marked).zip(&lineup.entrants) {
-        if most > 0.0 && solved(entrant) > most - 1e-9 {
+    for ((cell, marked), variant) in cells.iter_mut().zip(marked).zip(&matrix.variants) {
+        if most > 0.0 && solved(variant) > most - 1e-9 {
             *cell = marked;
         }
     }

@@ -5,7 +5,7 @@ use super::cells::{
     table_about,
 };
 use crate::classes::{FfdClass, Hardness, groups};
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::table::{Cell, Row, Table};
 
@@ -17,66 +17,71 @@ const HARDNESS: [&str; 2] = [
 ];
 
 /// The instances solved in each group, and the mean of a measure where the variants compare in it.
-pub(crate) fn by_parameters(lineups: &[Lineup], keys: &[String], measure: Measure) -> Table {
+pub(crate) fn by_parameters(matrices: &[ResultMatrix], keys: &[String], measure: Measure) -> Table {
     let title = format!("By {}", keys.join(" and "));
-    let mut table = table_about(lineups, "groups", &title, [MEANS, CHARGES]);
-    for lineup in lineups {
-        let charges = lineup.charges_in(measure);
-        let charges = Vec::from_iter(lineup.entrants.iter().map(|entrant| charges.of(entrant)));
-        for group in groups(lineup, keys) {
+    let mut table = table_about(matrices, "groups", &title, [MEANS, CHARGES]);
+    for matrix in matrices {
+        let charges = matrix.charges_in(measure);
+        let charges = Vec::from_iter(matrix.variants.iter().map(|variant| charges.of(variant)));
+        for group in groups(matrix, keys) {
             let mut row = table.row();
-            row.section("Suite", "suite", lineup.suite());
+            row.section("Suite", "suite", matrix.suite());
             for (key, value) in keys.iter().zip(&group.values) {
                 row.name(key, &format!("param:{key}"), value);
             }
             row.number(("", "Instances"), "instances", Cell::count(group.rows.len()));
-            add_solved(&mut row, lineup, &group.rows, Show::Count);
-            if measure.is_time() && lineup.clock_mismatch().is_some() {
+            add_solved(&mut row, matrix, &group.rows, Show::Count);
+            if measure.is_time() && matrix.clock_mismatch().is_some() {
                 continue;
             }
-            let mean = |(entrant, charges): (&Entrant, &Option<Vec<f64>>)| {
+            let mean = |(variant, charges): (&VariantRuns, &Option<Vec<f64>>)| {
                 let values = charges.iter().flat_map(|c| group.rows.iter().map(|&row| c[row]));
-                let is_censored = group.rows.iter().any(|&row| entrant.share_solved(row) < 1.0);
+                let is_censored = group.rows.iter().any(|&row| variant.share_solved(row) < 1.0);
                 mean_cell(measure, measure.scale().mean(values), is_censored)
             };
-            let mut cells = Vec::from_iter(lineup.entrants.iter().zip(&charges).map(mean));
-            mark_cheapest(&mut cells, lineup, &group.rows, measure);
-            add_variants(&mut row, lineup, (measure.title(), &measure.key()), cells);
+            let mut cells = Vec::from_iter(matrix.variants.iter().zip(&charges).map(mean));
+            mark_cheapest(&mut cells, matrix, &group.rows, measure);
+            add_variants(&mut row, matrix, (measure.title(), &measure.key()), cells);
         }
     }
     table
 }
 
-fn add_solved(row: &mut Row, lineup: &Lineup, rows: &[usize], show: Show) {
-    let cell = |entrant: &Entrant| {
+fn add_solved(row: &mut Row, matrix: &ResultMatrix, rows: &[usize], show: Show) {
+    let cell = |variant: &VariantRuns| {
         // A wrong answer anywhere discredits the variant in every group.
-        let part = if entrant.is_sound() { &entrant.subset(rows) } else { entrant };
+        let part = if variant.is_sound() { &variant.subset(rows) } else { variant };
         solved_cell(part, show)
     };
-    let mut cells = Vec::from_iter(lineup.entrants.iter().map(cell));
-    mark_most_solved(&mut cells, lineup);
-    add_variants(row, lineup, ("Solved", "solved"), cells);
-    for entrant in &lineup.entrants {
-        add_unverified(row, &format!("unverified:{}", entrant.name), entrant);
+    let mut cells = Vec::from_iter(matrix.variants.iter().map(cell));
+    mark_most_solved(&mut cells, matrix);
+    add_variants(row, matrix, ("Solved", "solved"), cells);
+    for variant in &matrix.variants {
+        add_unverified(row, &format!("unverified:{}", variant.name), variant);
     }
 }
 
-fn add_variants(row: &mut Row, lineup: &Lineup, (title, key): (&str, &str), cells: Vec<Cell>) {
-    for (entrant, cell) in lineup.entrants.iter().zip(cells) {
-        row.number((title, entrant.name), &format!("{key}:{}", entrant.name), cell);
+fn add_variants(
+    row: &mut Row,
+    matrix: &ResultMatrix,
+    (title, key): (&str, &str),
+    cells: Vec<Cell>,
+) {
+    for (variant, cell) in matrix.variants.iter().zip(cells) {
+        row.number((title, variant.name), &format!("{key}:{}", variant.name), cell);
     }
 }
 
 /// The suites that are grids: a single class is no study.
-fn grids<'l, 'a>(lineups: &'l [Lineup<'a>]) -> (Vec<Lineup<'a>>, Vec<Vec<FfdClass>>) {
-    let classed = |lineup: &'l Lineup<'a>| (lineup.clone(), FfdClass::all(lineup));
-    lineups.iter().map(classed).filter(|(_, classes)| classes.len() > 1).unzip()
+fn grids<'l, 'a>(matrices: &'l [ResultMatrix<'a>]) -> (Vec<ResultMatrix<'a>>, Vec<Vec<FfdClass>>) {
+    let classed = |matrix: &'l ResultMatrix<'a>| (matrix.clone(), FfdClass::all(matrix));
+    matrices.iter().map(classed).filter(|(_, classes)| classes.len() > 1).unzip()
 }
 
-pub(crate) fn hardness(lineups: &[Lineup]) -> Table {
-    let (lineups, classes) = grids(lineups);
-    let mut table = table_about(&lineups, "ffd", "Solved by kind of class", HARDNESS);
-    for (lineup, classes) in lineups.iter().zip(&classes) {
+pub(crate) fn hardness(matrices: &[ResultMatrix]) -> Table {
+    let (matrices, classes) = grids(matrices);
+    let mut table = table_about(&matrices, "ffd", "Solved by kind of class", HARDNESS);
+    for (matrix, classes) in matrices.iter().zip(&classes) {
         for hardness in Hardness::ALL {
             let alike: Vec<_> = classes.iter().filter(|class| class.hardness == hardness).collect();
             let rows: Vec<usize> = alike.iter().flat_map(|c| c.group.rows.clone()).collect();
@@ -84,24 +89,24 @@ pub(crate) fn hardness(lineups: &[Lineup]) -> Table {
                 continue;
             }
             let mut row = table.row();
-            row.section("Suite", "suite", lineup.suite())
+            row.section("Suite", "suite", matrix.suite())
                 .name("Kind", "kind", hardness.name())
                 .number(("", "Classes"), "classes", Cell::count(alike.len()))
                 .number(("", "Instances"), "instances", Cell::count(rows.len()))
                 .number(("", "Open"), "open", Cell::count(alike.iter().map(|c| c.open).sum()));
-            add_solved(&mut row, lineup, &rows, Show::Percent);
+            add_solved(&mut row, matrix, &rows, Show::Percent);
         }
     }
     table
 }
 
-pub(crate) fn classes(lineups: &[Lineup]) -> Table {
-    let (lineups, classes) = grids(lineups);
-    let mut table = table_about(&lineups, "ffd-classes", "Classes of the grid", HARDNESS);
-    for (lineup, classes) in lineups.iter().zip(&classes) {
+pub(crate) fn classes(matrices: &[ResultMatrix]) -> Table {
+    let (matrices, classes) = grids(matrices);
+    let mut table = table_about(&matrices, "ffd-classes", "Classes of the grid", HARDNESS);
+    for (matrix, classes) in matrices.iter().zip(&classes) {
         for class in classes {
             let mut row = table.row();
-            row.section("Suite", "suite", lineup.suite());
+            row.section("Suite", "suite", matrix.suite());
             for (key, value) in FfdClass::PARAMETERS.iter().zip(&class.group.values) {
                 row.name(key, &format!("param:{key}"), value);
             }
@@ -109,7 +114,7 @@ pub(crate) fn classes(lineups: &[Lineup]) -> Table {
                 .number(("", "Instances"), "instances", Cell::count(class.group.rows.len()))
                 .number(("", "FFD optimal"), "ffd_optimal", Cell::count(class.optimal))
                 .number(("", "Open"), "open", Cell::count(class.open));
-            add_solved(&mut row, lineup, &class.group.rows, Show::Count);
+            add_solved(&mut row, matrix, &class.group.rows, Show::Count);
         }
     }
     table

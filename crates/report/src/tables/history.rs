@@ -5,7 +5,7 @@ use cutbench_harness::history::{Entry, Point, Series};
 use cutbench_harness::summary::Metric;
 
 use super::cells::{MEANS, Show, add_unverified, explained, mean_cell, solved_cell, spread_cell};
-use crate::lineup::Entrant;
+use crate::matrix::VariantRuns;
 use crate::metric::MetricText;
 use crate::number::ratio;
 use crate::provenance;
@@ -18,23 +18,23 @@ pub(crate) fn commits<'a>(entries: &[Entry], series: &[Series<'a>]) -> Table {
     let setting =
         |header| format!("{}; {}", provenance::machine(header), provenance::limits(header));
     let mut settings: Vec<(&str, String)> = Vec::new();
-    let entrant = |series: &Series<'a>, point: &Point<'a>| {
-        Entrant::of_cases(point.header, series.variant, point.cases.clone())
+    let variant = |series: &Series<'a>, point: &Point<'a>| {
+        VariantRuns::of_cases(point.header, series.variant, point.cases.clone())
     };
-    let newest = Vec::from_iter(series.iter().filter_map(|s| Some(entrant(s, s.points.last()?))));
+    let newest = Vec::from_iter(series.iter().filter_map(|s| Some(variant(s, s.points.last()?))));
     let mut table = explained(&newest, "history", "Commits", [MEANS, details]);
     for series in series {
         for point in series.points.iter().rev() {
-            let (commit, entrant) = (&entries[point.entry].commit, entrant(series, point));
+            let (commit, variant) = (&entries[point.entry].commit, variant(series, point));
             let mut row = table.row();
             row.section("Variant", "variant", series.variant)
                 .name("Commit", "commit", commit.short())
-                .number(("", "Solved"), "solved", solved_cell(&entrant, Show::OutOf));
-            add_unverified(&mut row, "unverified", &entrant);
+                .number(("", "Solved"), "solved", solved_cell(&variant, Show::OutOf));
+            add_unverified(&mut row, "unverified", &variant);
             for ((metric, mean), step) in Metric::ALL.into_iter().zip(point.means).zip(point.steps)
             {
-                let mean = mean.filter(|_| entrant.is_sound());
-                let mut cell = mean_cell(metric, mean, !entrant.solved_all());
+                let mean = mean.filter(|_| variant.is_sound());
+                let mut cell = mean_cell(metric, mean, !variant.solved_all());
                 if let Some(step) = step.filter(|step| step.marked && mean.is_some()) {
                     cell.text = format!("(×{}) {}", ratio(step.ratio), cell.text);
                     cell = cell.best_if(true);
@@ -65,13 +65,13 @@ pub(crate) fn other_runs(records: &[&Record]) -> Table {
     let caption = "Runs of a modified tree, of no commit, or of a commit outside this line.";
     let mut table = Table::new("other-runs", "Other runs", caption, "");
     for record in records.iter().rev() {
-        for variant in &record.header.variants {
-            let entrant = Entrant::new(record, &variant.name);
+        for info in &record.header.variants {
+            let variant = VariantRuns::new(record, &info.name);
             (table.row().section("Run", "run", &record.header.run))
                 .section("Commit", "commit", &record.header.source.label())
                 .section("Suite", "suite", &record.header.suite)
-                .name("Variant", "variant", &variant.name)
-                .number(("", "Solved"), "solved", solved_cell(&entrant, Show::OutOf));
+                .name("Variant", "variant", variant.name)
+                .number(("", "Solved"), "solved", solved_cell(&variant, Show::OutOf));
         }
     }
     table

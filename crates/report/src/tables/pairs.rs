@@ -6,7 +6,7 @@ use super::cells::{
     CHARGES, MEANS, Show, add_interval, add_unverified, explained, instances_cell, mean_cell,
     solved_cell,
 };
-use crate::lineup::{Entrant, are_interleaved, best_shares, clock_mismatch};
+use crate::matrix::{VariantRuns, are_interleaved, best_shares, clock_mismatch};
 use crate::metric::Measure;
 use crate::number::{counted, p_value, ratio};
 use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE, Score};
@@ -178,7 +178,7 @@ impl<'a> Test<'a> {
 
 fn obstacle(pair: &Pair, measure: Option<Measure>) -> Option<Verdict> {
     let (a, b) = (pair.a.header, pair.b.header);
-    let either = |holds: fn(&Entrant) -> bool| pair.sides().into_iter().any(holds);
+    let either = |holds: fn(&VariantRuns) -> bool| pair.sides().into_iter().any(holds);
     // Under a time limit, a faster machine solves more.
     let hangs_on_machine = either(|e| e.met_the_clock()) && clock_mismatch(a, b).is_some();
     if measure.is_some() && !either(|side| side.solved() > 0) {
@@ -194,7 +194,7 @@ fn obstacle(pair: &Pair, measure: Option<Measure>) -> Option<Verdict> {
 
 /// What stands in place of a verdict where a side gave a wrong answer or none.
 fn fault(pair: &Pair) -> Option<Cell> {
-    let fault = |is_fine: fn(&Entrant) -> bool, word: &str| {
+    let fault = |is_fine: fn(&VariantRuns) -> bool, word: &str| {
         let sides = match (is_fine(pair.a), is_fine(pair.b)) {
             (true, true) => return None,
             (false, true) => "A",

@@ -1,7 +1,7 @@
 //! How much of a randomised variant's result is luck: over a suite, and on each instance.
 
 use super::cells::{CHARGES, MEANS, SPREAD, add_unverified, mean_cell, spread_cell, table_about};
-use crate::lineup::{Charges, Entrant, Lineup};
+use crate::matrix::{Charges, ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::number::{percent, ratio};
 use crate::table::{Cell, Row, Table};
@@ -16,13 +16,13 @@ fn extremes(values: impl Iterator<Item = f64> + Clone) -> [Option<f64>; 2] {
     [values.clone().reduce(f64::min), values.reduce(f64::max)]
 }
 
-fn share_cell(entrant: &Entrant, share: f64) -> Cell {
-    let mark = if entrant.is_unverified() { " unverified" } else { "" };
+fn share_cell(variant: &VariantRuns, share: f64) -> Cell {
+    let mark = if variant.is_unverified() { " unverified" } else { "" };
     Cell::real(Some(share), |share| percent(share) + mark)
 }
 
 /// A row for each variant that ran with several seeds.
-pub(crate) fn seeds(lineups: &[Lineup], measure: Measure) -> Table {
+pub(crate) fn seeds(matrices: &[ResultMatrix], measure: Measure) -> Table {
     let notes = format!(
         "Lowest and highest are what the whole suite gave with a single seed. {SPREAD} The tail \
          is the costliest run as a multiple of its instance's mean."
@@ -32,88 +32,88 @@ pub(crate) fn seeds(lineups: &[Lineup], measure: Measure) -> Table {
          only some seeds solved. {MEANS} {CHARGES}"
     );
     let mut table = table_about(
-        lineups.iter().filter(|l| l.has_seeds()),
+        matrices.iter().filter(|l| l.has_seeds()),
         "seeds",
         "From seed to seed",
         [&notes, &details],
     );
-    for lineup in lineups.iter().filter(|lineup| lineup.has_seeds()) {
-        let charges = lineup.charges_in(measure);
-        for entrant in lineup.sound().filter(|entrant| entrant.seeds() > 1) {
+    for matrix in matrices.iter().filter(|matrix| matrix.has_seeds()) {
+        let charges = matrix.charges_in(measure);
+        for variant in matrix.sound().filter(|variant| variant.seeds() > 1) {
             let mut row = table.row();
-            row.section("Suite", "suite", lineup.suite())
-                .name("Variant", "variant", entrant.name)
-                .number(("", "Seeds"), "seeds", Cell::count(entrant.seeds()))
-                .field("instances", Cell::count(entrant.instances()));
-            add_unverified(&mut row, "unverified", entrant);
-            add_solves(&mut row, entrant);
-            add_costs(&mut row, entrant, &charges);
+            row.section("Suite", "suite", matrix.suite())
+                .name("Variant", "variant", variant.name)
+                .number(("", "Seeds"), "seeds", Cell::count(variant.seeds()))
+                .field("instances", Cell::count(variant.instances()));
+            add_unverified(&mut row, "unverified", variant);
+            add_solves(&mut row, variant);
+            add_costs(&mut row, variant, &charges);
         }
     }
     table
 }
 
-fn add_solves(row: &mut Row, entrant: &Entrant) {
-    let shares = || (0..entrant.instances()).map(|row| entrant.share_solved(row));
+fn add_solves(row: &mut Row, variant: &VariantRuns) {
+    let shares = || (0..variant.instances()).map(|row| variant.share_solved(row));
     let with_seed = |seed: usize| {
-        entrant.rows().filter(|runs| runs.get(seed).is_some_and(|case| case.is_solved())).count()
+        variant.rows().filter(|runs| runs.get(seed).is_some_and(|case| case.is_solved())).count()
     };
-    let by_seed: Vec<usize> = (0..entrant.seeds()).map(with_seed).collect();
+    let by_seed: Vec<usize> = (0..variant.seeds()).map(with_seed).collect();
     let whole = |count: Option<&usize>| Cell::whole(count.map(|&count| count as u64));
     let by_some = shares().filter(|&share| share > 0.0 && share < 1.0).count();
-    let share = entrant.mean_solved() / entrant.instances() as f64;
-    row.number(("Solved", "Runs"), "solved_share", share_cell(entrant, share))
+    let share = variant.mean_solved() / variant.instances() as f64;
+    row.number(("Solved", "Runs"), "solved_share", share_cell(variant, share))
         .number(("Solved", "Lowest"), "solved_lowest", whole(by_seed.iter().min()))
         .number(("Solved", "Highest"), "solved_highest", whole(by_seed.iter().max()))
         .number(("Solved", "By some seeds"), "solved_by_some", Cell::count(by_some));
 }
 
-fn add_costs(row: &mut Row, entrant: &Entrant, charges: &Charges) {
-    let Some(means) = charges.of(entrant) else { return };
+fn add_costs(row: &mut Row, variant: &VariantRuns, charges: &Charges) {
+    let Some(means) = charges.of(variant) else { return };
     let (measure, scale) = (charges.measure, charges.measure.scale());
     let runs: Vec<Vec<f64>> =
-        (0..entrant.instances()).map(|row| charges.of_runs(entrant, row).collect()).collect();
+        (0..variant.instances()).map(|row| charges.of_runs(variant, row).collect()).collect();
     let with_seed = |seed| scale.mean(runs.iter().filter_map(|runs| runs.get(seed).copied()));
-    let [lowest, highest] = extremes((0..entrant.seeds()).filter_map(with_seed));
+    let [lowest, highest] = extremes((0..variant.seeds()).filter_map(with_seed));
     let excess = |(runs, &mean): (&Vec<f64>, &f64)| {
         (scale.log(runs.iter().copied().fold(0.0, f64::max)) - scale.log(mean)).exp()
     };
     let tail = runs.iter().zip(&means).map(excess).reduce(f64::max);
-    let (group, is_censored) = (measure.title(), !entrant.solved_all());
+    let (group, is_censored) = (measure.title(), !variant.solved_all());
     let cell = |mean| mean_cell(measure, mean, is_censored);
     row.field("measure", Cell::text(measure.word()))
         .number((group, "Mean"), "mean", cell(scale.mean(means)))
         .number((group, "Lowest"), "lowest", cell(lowest))
         .number((group, "Highest"), "highest", cell(highest))
-        .number((group, "Spread"), "spread", spread_cell(charges.spread(entrant)))
+        .number((group, "Spread"), "spread", spread_cell(charges.spread(variant)))
         .number((group, "Tail"), "tail", Cell::real(tail, |tail| format!("×{}", ratio(tail))));
 }
 
 /// A row for each variant on each instance, over its seeds.
-pub(crate) fn instances(lineups: &[Lineup], measure: Measure) -> Table {
+pub(crate) fn instances(matrices: &[ResultMatrix], measure: Measure) -> Table {
     let notes = format!("Solved is the share of seeds that solved the instance. {SPREAD}");
     let details = format!("{MEANS} {CHARGES}");
     let mut table = table_about(
-        lineups.iter().filter(|l| l.has_seeds()),
+        matrices.iter().filter(|l| l.has_seeds()),
         "instances",
         "Instances over seeds",
         [&notes, &details],
     );
-    for lineup in lineups.iter().filter(|lineup| lineup.has_seeds()) {
-        let charges = lineup.charges_in(measure);
-        let sound = Vec::from_iter(lineup.sound().map(|e| (e, e.has_figures(measure))));
-        for (place, instance) in lineup.instances().iter().enumerate() {
-            for &(entrant, has_figures) in &sound {
-                let share = entrant.share_solved(place);
+    for matrix in matrices.iter().filter(|matrix| matrix.has_seeds()) {
+        let charges = matrix.charges_in(measure);
+        let sound = Vec::from_iter(matrix.sound().map(|e| (e, e.has_figures(measure))));
+        for (place, instance) in matrix.instances().iter().enumerate() {
+            for &(variant, has_figures) in &sound {
+                let share = variant.share_solved(place);
                 let mut row = table.row();
-                row.section("Suite", "suite", lineup.suite())
+                row.section("Suite", "suite", matrix.suite())
                     .name("Instance", "instance", &instance.instance)
-                    .name("Variant", "variant", entrant.name)
-                    .number(("", "Seeds"), "seeds", Cell::count(entrant.runs(place).len()))
-                    .number(("", "Solved"), "solved_share", share_cell(entrant, share));
-                add_unverified(&mut row, "unverified", entrant);
+                    .name("Variant", "variant", variant.name)
+                    .number(("", "Seeds"), "seeds", Cell::count(variant.runs(place).len()))
+                    .number(("", "Solved"), "solved_share", share_cell(variant, share));
+                add_unverified(&mut row, "unverified", variant);
                 if has_figures {
-                    add_runs(&mut row, measure, charges.of_runs(entrant, place).collect(), share);
+                    add_runs(&mut row, measure, charges.of_runs(variant, place).collect(), share);
                 }
             }
         }

@@ -1,10 +1,10 @@
-//! What a reader must know before setting a lineup's columns against each other.
+//! What a reader must know before setting a matrix's columns against each other.
 
 use std::collections::BTreeSet;
 
 use cutbench_harness::Header;
 
-use super::{Entrant, Lineup};
+use super::{ResultMatrix, VariantRuns};
 use crate::number::counted;
 use crate::provenance;
 use crate::text::{distinct, listed};
@@ -34,7 +34,7 @@ pub(crate) fn clock_mismatch(a: &Header, b: &Header) -> Option<&'static str> {
     }
 }
 
-impl Lineup<'_> {
+impl ResultMatrix<'_> {
     /// Whether all columns are from one record. Only then can their times be ranked.
     pub fn is_interleaved(&self) -> bool {
         self.headers().len() <= 1
@@ -46,22 +46,23 @@ impl Lineup<'_> {
         headers.iter().find_map(|header| clock_mismatch(headers[0], header))
     }
 
-    /// Which record each column is from and how the records differ, unless there is only one.
-    pub fn notes(&self) -> Vec<String> {
-        [self.origins(), self.differences()].concat()
-    }
-
-    /// Where each column is from, unless all are from one record.
-    fn origins(&self) -> Vec<String> {
-        let origin = |header: &Header| {
-            let from_it = self.entrants.iter().filter(|e| are_interleaved(e.header, header));
-            let names = listed(from_it.map(|entrant| entrant.name));
-            let (commit, machine) = (header.source.label(), provenance::machine(header));
-            format!("{names} from run {} ({commit}; {machine})", header.run)
+    /// Which record each column is from, unless all are from one. It names the machines only if
+    /// they differ, and the runs only if the commits do not tell the records apart.
+    pub fn origins(&self) -> Option<String> {
+        let headers = self.headers();
+        let kinds =
+            |of: fn(&Header) -> String| BTreeSet::from_iter(headers.iter().map(|h| of(h))).len();
+        let names_runs = kinds(|header| header.source.label()) < headers.len();
+        let names_machines = kinds(|h| provenance::machine(h) + &h.machine.fingerprint) > 1;
+        let origin = |header: &&Header| {
+            let from_it = self.variants.iter().filter(|e| are_interleaved(e.header, header));
+            let mut text = format!("{} from ", listed(from_it.map(|variant| variant.name)));
+            text.extend(names_runs.then(|| format!("run {} of ", header.run)));
+            text += &provenance::source(header);
+            text.extend(names_machines.then(|| format!(" on {}", provenance::machine(header))));
+            text
         };
-        let origins: Vec<String> = self.headers().into_iter().map(origin).collect();
-        let sentence = || format!("On {}: {}.", self.suite(), origins.join("; "));
-        Vec::from_iter((origins.len() > 1).then(sentence))
+        (headers.len() > 1).then(|| Vec::from_iter(headers.iter().map(origin)).join("; "))
     }
 
     /// What keeps columns from several records from being alike.
@@ -97,24 +98,24 @@ impl Lineup<'_> {
 
 /// What these variants' figures rest on and cannot show, and then any advice on it.
 pub(crate) fn caveats<'l, 'a: 'l>(
-    entrants: impl IntoIterator<Item = &'l Entrant<'a>>,
+    variants: impl IntoIterator<Item = &'l VariantRuns<'a>>,
 ) -> (Vec<String>, &'static str) {
-    let entrants: Vec<&Entrant> = entrants.into_iter().collect();
-    let names = |holds: fn(&Entrant) -> bool| {
-        let names = distinct(entrants.iter().filter(|e| holds(e)).map(|entrant| entrant.name));
+    let variants: Vec<&VariantRuns> = variants.into_iter().collect();
+    let names = |holds: fn(&VariantRuns) -> bool| {
+        let names = distinct(variants.iter().filter(|e| holds(e)).map(|variant| variant.name));
         match names.len() {
             0 => None,
             1..=MOST_NAMED => Some(listed(names.into_iter())),
             many => Some(format!("{many} variants")),
         }
     };
-    let unverified = names(|entrant| entrant.is_unverified())
+    let unverified = names(|variant| variant.is_unverified())
         .map(|names| format!("Unverified: {names} printed no packing that could be checked."));
-    let counts = BTreeSet::from_iter(entrants.iter().map(|e| e.seeds()).filter(|&n| n > 1));
+    let counts = BTreeSet::from_iter(variants.iter().map(|e| e.seeds()).filter(|&n| n > 1));
     let counts = Vec::from_iter(counts.iter().map(usize::to_string)).join(" or ");
-    let means = names(|entrant| entrant.seeds() > 1)
+    let means = names(|variant| variant.seeds() > 1)
         .map(|names| format!("The figures of {names} are means over {counts} seeds."));
-    let one_seed = names(|entrant| entrant.is_randomised() && entrant.seeds() == 1).map(|names| {
+    let one_seed = names(|variant| variant.is_randomised() && variant.seeds() == 1).map(|names| {
         format!("Only one seed of {names} was run, which cannot show how much of a result is luck.")
     });
     let advice = if one_seed.is_some() { "--seeds N runs more." } else { "" };

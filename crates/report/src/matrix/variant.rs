@@ -6,11 +6,11 @@ use crate::metric::Measure;
 
 /// One variant's cases from one record. A row is an instance, which has a run for each seed.
 #[derive(Clone, Debug)]
-pub(crate) struct Entrant<'a> {
+pub(crate) struct VariantRuns<'a> {
     /// What tables call it.
     pub name: &'a str,
     /// What its record calls it.
-    pub variant: &'a str,
+    pub recorded_name: &'a str,
     pub header: &'a Header,
     /// Every run, by instance and then by seed.
     pub cases: Vec<&'a Case>,
@@ -30,7 +30,7 @@ struct Tally {
     is_unverified: bool,
 }
 
-impl<'a> Entrant<'a> {
+impl<'a> VariantRuns<'a> {
     pub fn new(record: &'a Record, name: &'a str) -> Self {
         let cases = record.cases.iter().filter(|case| case.variant == name).collect();
         Self::of_cases(&record.header, name, cases)
@@ -40,8 +40,16 @@ impl<'a> Entrant<'a> {
         cases.sort_by_key(|case| case.index);
         let info = header.variants.iter().find(|variant| variant.name == name);
         let (refuted, starts, tally) = Default::default();
-        let empty =
-            Self { name, variant: name, header, cases: Vec::new(), refuted, starts, info, tally };
+        let empty = Self {
+            name,
+            recorded_name: name,
+            header,
+            cases: Vec::new(),
+            refuted,
+            starts,
+            info,
+            tally,
+        };
         empty.with_rows(cases.chunk_by(|a, b| a.instance == b.instance))
     }
 
