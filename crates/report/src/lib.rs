@@ -1,6 +1,6 @@
 //! Tables, charts and the site, made from records alone: the same records give the same bytes.
 //!
-//! Records become lineups of variants on shared instances, lineups become tables and figures, and
+//! Records become a matrix of results for each suite, matrices become tables and figures, and
 //! a [`Document`] or the [`site`] renders those. Nothing here runs a solver.
 
 mod ablation;
@@ -11,7 +11,7 @@ mod comparison;
 mod document;
 mod escape;
 mod figures;
-mod lineup;
+mod matrix;
 mod measure_choice;
 mod metric;
 pub mod number;

@@ -6,7 +6,7 @@ use crate::number::{count, counted};
 use crate::table::{Cell, Row};
 use crate::text::{distinct, listed};
 
-fn source(header: &Header) -> String {
+pub(crate) fn source(header: &Header) -> String {
     match header.source.commit {
         Some(_) => format!("commit {}", header.source.label()),
         None => "no commit".into(),

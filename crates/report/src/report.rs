@@ -10,7 +10,7 @@ use crate::choice::Selection;
 use crate::classes::{parameters, with_derived};
 use crate::document::{Document, Offer, Options};
 use crate::figures::{Gallery, distribution, maps, performance};
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::measure_choice::{check_measure, chosen_measure};
 use crate::metric::Measure;
 use crate::pair::Pair;
@@ -22,18 +22,19 @@ use crate::tables::{ablation, cases, cells, groups, pairs, seeds, summary, sweep
 
 /// The table that ends a run, within 100 columns.
 pub fn run_summary(records: &[Record], in_colour: bool) -> String {
-    let lineups: Vec<Lineup> = records.iter().map(|record| Lineup::new(record, &[])).collect();
+    let matrices: Vec<ResultMatrix> =
+        records.iter().map(|record| ResultMatrix::new(record, &[])).collect();
     let options = Options::default();
-    let measure = chosen_measure(&options, lineups.iter().flat_map(|lineup| &lineup.entrants));
-    let mut table = summary::summary(&lineups, Detail::Brief, measure);
+    let measure = chosen_measure(&options, matrices.iter().flat_map(|matrix| &matrix.variants));
+    let mut table = summary::summary(&matrices, Detail::Brief, measure);
     let notes = terminal::abbreviate(&mut table, 100);
     [vec![terminal::render(&table, in_colour).trim_end().to_owned()], notes].concat().join("\n")
 }
 
 /// Records, read as the options say.
 pub(crate) struct Contents<'a> {
-    pub runs: Vec<Lineup<'a>>,
-    pub ablations: Vec<Lineup<'a>>,
+    pub runs: Vec<ResultMatrix<'a>>,
+    pub ablations: Vec<ResultMatrix<'a>>,
     pub options: &'a Options,
     pub warnings: Vec<String>,
 }
@@ -45,23 +46,24 @@ impl<'a> Contents<'a> {
         if let Some(name) = asked.find(|name| !known.contains(name.as_str())) {
             bail!("in these records: {}", unknown_name("variant", name, known));
         }
-        let mut runs = selection.lineups();
-        let mut ablations = Vec::from_iter(selection.ablations.iter().map(|r| Lineup::new(r, &[])));
-        for lineups in [&mut runs, &mut ablations] {
-            lineups.retain(|lineup| !lineup.instances().is_empty());
+        let mut runs = selection.matrices();
+        let mut ablations =
+            Vec::from_iter(selection.ablations.iter().map(|r| ResultMatrix::new(r, &[])));
+        for matrices in [&mut runs, &mut ablations] {
+            matrices.retain(|matrix| !matrix.instances().is_empty());
         }
         ensure!(!runs.is_empty() || !ablations.is_empty(), "these records hold no cases");
         options.check_grouping(runs.iter().chain(&ablations).flat_map(parameters))?;
-        check_measure(options, runs.iter().chain(&ablations).flat_map(|l| &l.entrants))?;
+        check_measure(options, runs.iter().chain(&ablations).flat_map(|l| &l.variants))?;
         options.sets_request().check(&runs)?;
         let mut warnings = selection.warnings.clone();
         warnings.extend(options.sets_request().warning(&runs));
-        for lineup in runs.iter().chain(&ablations) {
-            let (suite, entrants) = (lineup.suite(), &lineup.entrants);
-            warnings.extend(lineup.differences());
-            if !entrants.iter().all(Entrant::is_sound) {
+        for matrix in runs.iter().chain(&ablations) {
+            let (suite, variants) = (matrix.suite(), &matrix.variants);
+            warnings.extend(matrix.differences());
+            if !variants.iter().all(VariantRuns::is_sound) {
                 warnings.push(format!("{suite}: some answers are wrong"));
-            } else if !entrants.iter().all(Entrant::is_faultless) {
+            } else if !variants.iter().all(VariantRuns::is_faultless) {
                 warnings.push(format!("{suite}: some cases ended in an error"));
             }
         }
@@ -70,36 +72,36 @@ impl<'a> Contents<'a> {
         Ok(Self { runs, ablations, options, warnings })
     }
 
-    pub fn metric(&self, lineups: &[Lineup]) -> Measure<'a> {
-        chosen_measure(self.options, lineups.iter().flat_map(|lineup| &lineup.entrants))
+    pub fn metric(&self, matrices: &[ResultMatrix]) -> Measure<'a> {
+        chosen_measure(self.options, matrices.iter().flat_map(|matrix| &matrix.variants))
     }
 
-    fn pairs<'l>(&self, lineup: &'l Lineup<'a>, all: bool) -> Vec<Pair<'l>> {
-        Pair::chosen(lineup, self.options.baseline.as_deref(), all)
+    fn pairs<'l>(&self, matrix: &'l ResultMatrix<'a>, all: bool) -> Vec<Pair<'l>> {
+        Pair::chosen(matrix, self.options.baseline.as_deref(), all)
     }
 
-    pub fn pairs_table(&self, lineups: &[Lineup<'a>], all: bool) -> Table {
-        let pairs: Vec<Pair> = lineups.iter().flat_map(|lineup| self.pairs(lineup, all)).collect();
-        let origin = cells::origin(&Vec::from_iter(lineups));
-        pairs::pairs(&pairs, &[self.metric(lineups)], Names::Both, &origin)
+    pub fn pairs_table(&self, matrices: &[ResultMatrix<'a>], all: bool) -> Table {
+        let pairs: Vec<Pair> = matrices.iter().flat_map(|matrix| self.pairs(matrix, all)).collect();
+        let origin = cells::origin(&Vec::from_iter(matrices));
+        pairs::pairs(&pairs, &[self.metric(matrices)], Names::Both, &origin)
     }
 
-    pub fn sets_table(&self, lineups: &[Lineup]) -> Table {
-        sets::sets(lineups, &self.options.sets_request())
+    pub fn sets_table(&self, matrices: &[ResultMatrix]) -> Table {
+        sets::sets(matrices, &self.options.sets_request())
     }
 
-    pub fn galleries(&self, lineup: &Lineup<'a>) -> Vec<Gallery> {
-        let metric = self.metric(std::slice::from_ref(lineup));
+    pub fn galleries(&self, matrix: &ResultMatrix<'a>) -> Vec<Gallery> {
+        let metric = self.metric(std::slice::from_ref(matrix));
         let names = |pair: &Pair| [pair.a.name, pair.b.name].map(String::from);
         let mut galleries = vec![
-            performance::cactus(lineup, metric),
-            performance::profile(lineup, metric),
-            performance::scatter(&self.pairs(lineup, true), metric, names),
-            distribution::distributions(lineup, metric),
-            crate::figures::sweeps::parameters(lineup, metric),
-            performance::pruning(lineup),
+            performance::cactus(matrix, metric),
+            performance::profile(matrix, metric),
+            performance::scatter(&self.pairs(matrix, true), metric, names),
+            distribution::distributions(matrix, metric),
+            crate::figures::sweeps::parameters(matrix, metric),
+            performance::pruning(matrix),
         ];
-        galleries.extend(maps::grid(lineup));
+        galleries.extend(maps::grid(matrix));
         galleries
     }
 
@@ -137,8 +139,10 @@ impl<'a> Contents<'a> {
     }
 }
 
-pub(crate) fn failures<'l, 'a: 'l>(lineups: impl IntoIterator<Item = &'l Lineup<'a>>) -> Table {
-    cases::failures(lineups.into_iter().flat_map(|lineup| &lineup.entrants).map(|e| ("", e)))
+pub(crate) fn failures<'l, 'a: 'l>(
+    matrices: impl IntoIterator<Item = &'l ResultMatrix<'a>>,
+) -> Table {
+    cases::failures(matrices.into_iter().flat_map(|matrix| &matrix.variants).map(|e| ("", e)))
 }
 
 impl Options {
@@ -189,8 +193,8 @@ impl Document {
         };
         let build = |offers: &[Offer]| Self::new("Report".into(), offers, galleries, options);
         let mut document = contents.with_offers(&Vec::from_iter(&studies), build)?;
-        let mut lineups = contents.runs.iter().chain(&contents.ablations);
-        document.has_wrong_answer = lineups.any(|all| all.sound().count() < all.entrants.len());
+        let mut matrices = contents.runs.iter().chain(&contents.ablations);
+        document.has_wrong_answer = matrices.any(|all| all.sound().count() < all.variants.len());
         document.warnings.clone_from(&contents.warnings);
         Ok(document)
     }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use cutbench_harness::{Header, Record, VariantInfo};
 
-use crate::lineup::Lineup;
+use crate::matrix::ResultMatrix;
 use crate::number::counted;
 
 /// The newest run of each suite, and the newest ablation of each variant on each suite, by name.
@@ -227,17 +227,18 @@ impl<'a> Selection<'a> {
         }
     }
 
-    pub(crate) fn lineups(&self) -> Vec<Lineup<'_>> {
-        let lineup = |columns| {
+    pub(crate) fn matrices(&self) -> Vec<ResultMatrix<'_>> {
+        let matrix = |columns| {
             let columns: &Vec<Column> = columns;
-            let mut lineup =
-                Lineup::joined(&Vec::from_iter(columns.iter().map(|c| (c.record, c.variant))));
-            for (entrant, column) in lineup.entrants.iter_mut().zip(columns) {
-                entrant.name = &column.label;
+            let mut matrix = ResultMatrix::joined(&Vec::from_iter(
+                columns.iter().map(|c| (c.record, c.variant)),
+            ));
+            for (variant, column) in matrix.variants.iter_mut().zip(columns) {
+                variant.name = &column.label;
             }
-            lineup
+            matrix
         };
-        self.suites.iter().map(lineup).collect()
+        self.suites.iter().map(matrix).collect()
     }
 }
 

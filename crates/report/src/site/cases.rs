@@ -4,7 +4,7 @@ use anyhow::Result;
 use cutbench_harness::Status;
 use maud::{Markup, html};
 
-use crate::lineup::Lineup;
+use crate::matrix::ResultMatrix;
 use crate::table::plain;
 use crate::tables::cases::proof;
 
@@ -12,31 +12,31 @@ const WORDS: [&str; 3] = ["Instance", "Variant", "Status"];
 const NUMBERS: [&str; 5] = ["Bins", "Bound", "Nodes", "Work", "Time (s)"];
 
 /// A script, since a page from disk may not fetch JSON. `site.js` knows this layout.
-pub(super) fn script(lineup: &Lineup) -> Result<String> {
-    let mut lines = Vec::with_capacity(lineup.instances().len());
-    for (place, instance) in lineup.instances().iter().enumerate() {
+pub(super) fn script(matrix: &ResultMatrix) -> Result<String> {
+    let mut lines = Vec::with_capacity(matrix.instances().len());
+    for (place, instance) in matrix.instances().iter().enumerate() {
         let params: Vec<_> = instance.params.iter().map(|(k, v)| format!("{k}={v}")).collect();
-        let runs = lineup.entrants.iter().flat_map(|e| e.runs(place).iter().map(move |c| (e, c)));
-        let cases = runs.map(|(entrant, case)| {
+        let runs = matrix.variants.iter().flat_map(|e| e.runs(place).iter().map(move |c| (e, c)));
+        let cases = runs.map(|(variant, case)| {
             let failure = case.failure.as_ref().map(|failure| failure.message.as_str());
             let detail = failure.or(case.unverified.then_some("unverified")).or(proof(case));
             let figures = (case.bins, case.lower_bound, case.nodes, case.work, case.seconds as f32);
-            let seed = (entrant.runs(place).len() > 1).then(|| format!("seed={}", case.seed));
-            (entrant.name, case.status, detail, figures, seed)
+            let seed = (variant.runs(place).len() > 1).then(|| format!("seed={}", case.seed));
+            (variant.name, case.status, detail, figures, seed)
         });
         lines.push(serde_json::to_string(&(&instance.instance, params, Vec::from_iter(cases)))?);
     }
     Ok(format!("window.instances = [\n{}\n];\n", lines.join(",\n")))
 }
 
-pub(super) fn body(lineup: &Lineup, script: &str, origin: &str) -> Markup {
+pub(super) fn body(matrix: &ResultMatrix, script: &str, origin: &str) -> Markup {
     let statuses = [Status::Optimal, Status::Limit, Status::Error, Status::Wrong];
     html! {
         .filters {
             label.grow { "Instance or parameters" input #search type="search" placeholder="A part of a name, or m=40"; }
             label { "Variant" select #variant {
                 option value="" { "all" }
-                @for entrant in &lineup.entrants { option value=(entrant.name) { (plain(entrant.name)) } }
+                @for variant in &matrix.variants { option value=(variant.name) { (plain(variant.name)) } }
             } }
             label { "Status" select #status {
                 option value="" { "all" }

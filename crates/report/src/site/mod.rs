@@ -15,7 +15,7 @@ use crate::choice::Selection;
 use crate::classes::telling_parameters;
 use crate::document::Options;
 use crate::figures::{Gallery, history::trends, performance};
-use crate::lineup::Lineup;
+use crate::matrix::ResultMatrix;
 use crate::number::counted;
 use crate::page::{Link, Placement, SCRIPT, STYLE, charts, page};
 use crate::report::{Contents, failures};
@@ -64,15 +64,15 @@ pub fn site_of(
     (site.save)("style.css", STYLE)?;
     (site.save)("site.js", SCRIPT)?;
     site.overview()?;
-    suites().try_for_each(|(lineup, stem)| site.suite(lineup, stem))?;
+    suites().try_for_each(|(matrix, stem)| site.suite(matrix, stem))?;
     by_variant().try_for_each(|studies| site.ablation(studies))?;
     site.history(history)?;
     Ok(contents.warnings.clone())
 }
 
 /// A part of the file names for each suite. Runs that share no instance may share a suite's name.
-fn stems(runs: &[Lineup]) -> Vec<String> {
-    let stem = |(place, run): (usize, &Lineup)| match runs[..place]
+fn stems(runs: &[ResultMatrix]) -> Vec<String> {
+    let stem = |(place, run): (usize, &ResultMatrix)| match runs[..place]
         .iter()
         .filter(|other| other.suite() == run.suite())
         .count()
@@ -117,7 +117,7 @@ impl<'a> Site<'a, '_> {
 
     fn overview(&mut self) -> Result<()> {
         let Contents { runs, ablations, options, .. } = self.contents;
-        let cactus = |run: &Lineup| {
+        let cactus = |run: &ResultMatrix| {
             let mut gallery = performance::cactus(run, self.contents.metric(from_ref(run)));
             gallery.figures.truncate(1);
             gallery
@@ -141,11 +141,11 @@ impl<'a> Site<'a, '_> {
         self.page(&self.links[0].clone(), body)
     }
 
-    fn suite(&mut self, lineup: &Lineup<'a>, stem: &str) -> Result<()> {
-        let (suite, one) = (lineup.suite(), from_ref(lineup));
-        let charts = self.charts(&self.contents.galleries(lineup))?;
+    fn suite(&mut self, matrix: &ResultMatrix<'a>, stem: &str) -> Result<()> {
+        let (suite, one) = (matrix.suite(), from_ref(matrix));
+        let charts = self.charts(&self.contents.galleries(matrix))?;
         let mut keys: Vec<Vec<String>> =
-            telling_parameters(lineup).into_iter().map(|k| vec![k]).collect();
+            telling_parameters(matrix).into_iter().map(|k| vec![k]).collect();
         let options = self.contents.options;
         let asked = &options.group_by;
         if !asked.is_empty() && !keys.contains(asked) {
@@ -153,12 +153,12 @@ impl<'a> Site<'a, '_> {
         }
         let metric = self.contents.metric(one);
         let all_cases = Link::new(&format!("Cases of {suite}"), &format!("cases-{stem}.html"));
-        let cases = counted(lineup.entrants.iter().map(|e| e.cases.len()).sum::<usize>(), "case");
+        let cases = counted(matrix.variants.iter().map(|e| e.cases.len()).sum::<usize>(), "case");
         let body = html! {
             p.lead {
                 @if let Some(summary) = options.suite_summaries.get(suite) { (plain(summary)) ". " }
-                (counted(lineup.instances().len(), "instance")) ", "
-                (counted(lineup.entrants.len(), "variant")) ". "
+                (counted(matrix.instances().len(), "instance")) ", "
+                (counted(matrix.variants.len(), "variant")) ". "
                 a href=(all_cases.address) { "Sort and filter the " (cases) } "."
             }
             (self.table(failures(one)))
@@ -178,9 +178,9 @@ impl<'a> Site<'a, '_> {
         };
         self.page(&Link::new(suite, &format!("suite-{stem}.html")), body)?;
         let data = format!("cases-{stem}.js");
-        (self.save)(&data, &cases::script(lineup)?)?;
-        let origin = cells::origin(&[lineup]);
-        self.page(&all_cases, cases::body(lineup, &data, &origin))
+        (self.save)(&data, &cases::script(matrix)?)?;
+        let origin = cells::origin(&[matrix]);
+        self.page(&all_cases, cases::body(matrix, &data, &origin))
     }
 
     fn ablation(&mut self, studies: &[&Study]) -> Result<()> {
@@ -190,7 +190,7 @@ impl<'a> Site<'a, '_> {
             self.charts(&Vec::from_iter(studies.iter().map(|s| contents.ablation_gallery(s))))?;
         let classes = ablation::classes(studies, &contents.options.group_by, metric);
         let body = html! {
-            (self.table(failures(studies.iter().map(|study| study.lineup))))
+            (self.table(failures(studies.iter().map(|study| study.matrix))))
             (self.table(ablation::cuts(studies, metric)))
             (charts)
             (self.folded("The classes as a table", classes))

@@ -3,24 +3,24 @@
 use maud::{Markup, html};
 
 use crate::document::Options;
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::number::counted;
 use crate::table::plain;
 use crate::text::listed;
 
 /// A variant's total over the suites on which all variants ran.
-struct Standing<'a> {
+struct Total<'a> {
     name: &'a str,
     solved: f64,
 }
 
-/// The first entrant of each name.
-fn variants<'l, 'a>(runs: &'l [Lineup<'a>]) -> Vec<&'l Entrant<'a>> {
+/// The first variant of each name.
+fn variants<'l, 'a>(runs: &'l [ResultMatrix<'a>]) -> Vec<&'l VariantRuns<'a>> {
     let mut seen = std::collections::HashSet::new();
-    runs.iter().flat_map(|run| &run.entrants).filter(|entrant| seen.insert(entrant.name)).collect()
+    runs.iter().flat_map(|run| &run.variants).filter(|variant| seen.insert(variant.name)).collect()
 }
 
-pub(super) fn introduction(runs: &[Lineup]) -> Markup {
+pub(super) fn introduction(runs: &[ResultMatrix]) -> Markup {
     let instances: usize = runs.iter().map(|run| run.instances().len()).sum();
     html! {
         p.prose {
@@ -34,21 +34,21 @@ pub(super) fn introduction(runs: &[Lineup]) -> Markup {
 }
 
 /// What the results show, in sentences. Totals hold only suites that every variant ran.
-fn findings(runs: &[Lineup]) -> Vec<String> {
+fn findings(runs: &[ResultMatrix]) -> Vec<String> {
     let is_sound =
-        |name: &&str| runs.iter().filter_map(|run| run.entrant(name)).all(Entrant::is_sound);
+        |name: &&str| runs.iter().filter_map(|run| run.variant(name)).all(VariantRuns::is_sound);
     let (sound, wrong): (Vec<&str>, Vec<&str>) =
-        variants(runs).iter().map(|entrant| entrant.name).partition(is_sound);
-    let (shared, partial): (Vec<&Lineup>, Vec<&Lineup>) =
-        runs.iter().partition(|run| sound.iter().all(|name| run.entrant(name).is_some()));
-    let standing = |&name| {
-        let entrants = shared.iter().filter_map(|run| run.entrant(name));
-        Standing { name, solved: entrants.fold(0.0, |sum, entrant| sum + entrant.mean_solved()) }
+        variants(runs).iter().map(|variant| variant.name).partition(is_sound);
+    let (shared, partial): (Vec<&ResultMatrix>, Vec<&ResultMatrix>) =
+        runs.iter().partition(|run| sound.iter().all(|name| run.variant(name).is_some()));
+    let total = |&name| {
+        let variants = shared.iter().filter_map(|run| run.variant(name));
+        Total { name, solved: variants.fold(0.0, |sum, variant| sum + variant.mean_solved()) }
     };
-    let mut standings = Vec::from_iter(sound.iter().map(standing));
-    standings.sort_by(|a, b| b.solved.total_cmp(&a.solved));
+    let mut totals = Vec::from_iter(sound.iter().map(total));
+    totals.sort_by(|a, b| b.solved.total_cmp(&a.solved));
     let instances: usize = shared.iter().map(|run| run.instances().len()).sum();
-    let clause = |tied: &[Standing]| {
+    let clause = |tied: &[Total]| {
         let (names, solved) = (listed(tied.iter().map(|one| one.name)), tied[0].solved);
         let verb = if tied.len() == 1 { "solves" } else { "solve" };
         match solved {
@@ -57,15 +57,15 @@ fn findings(runs: &[Lineup]) -> Vec<String> {
             _ => format!("{names} {verb} {solved:.1} in the mean of several seeds"),
         }
     };
-    let clauses = Vec::from_iter(standings.chunk_by(|a, b| a.solved == b.solved).map(clause));
+    let clauses = Vec::from_iter(totals.chunk_by(|a, b| a.solved == b.solved).map(clause));
     let mut sentences = Vec::new();
     if !shared.is_empty() && !clauses.is_empty() {
         let scope = if partial.is_empty() { "" } else { " that every solver ran" };
         let instances = counted(instances, "instance");
         sentences.push(format!("Of the {instances}{scope}, {}.", clauses.join("; ")));
     }
-    let open = |run: &&Lineup| {
-        let is_open = |&row: &usize| run.sound().all(|entrant| entrant.share_solved(row) == 0.0);
+    let open = |run: &&ResultMatrix| {
+        let is_open = |&row: &usize| run.sound().all(|variant| variant.share_solved(row) == 0.0);
         let open = (0..run.instances().len()).filter(is_open).count();
         (open > 0).then(|| format!("{open} in {}", run.suite()))
     };
@@ -82,16 +82,16 @@ fn findings(runs: &[Lineup]) -> Vec<String> {
 }
 
 /// What the variants, the suites and the measures are.
-pub(super) fn key(runs: &[Lineup], options: &Options) -> Markup {
+pub(super) fn key(runs: &[ResultMatrix], options: &Options) -> Markup {
     html! {
         .key {
             section {
                 h2 { "The solvers" }
                 p { "The tables call them variants. A variant is a search together with the cuts that \
                      are switched on, and a cut is a rule that prunes the search." }
-                dl { @for entrant in variants(runs) {
-                    dt { (plain(entrant.name)) }
-                    dd { (plain(&describe(entrant, options))) }
+                dl { @for variant in variants(runs) {
+                    dt { (plain(variant.name)) }
+                    dd { (plain(&describe(variant, options))) }
                 } }
             }
             section {
@@ -112,9 +112,9 @@ pub(super) fn key(runs: &[Lineup], options: &Options) -> Markup {
 }
 
 /// The suites that have a description.
-pub(super) fn suites(runs: &[Lineup], options: &Options) -> Markup {
+pub(super) fn suites(runs: &[ResultMatrix], options: &Options) -> Markup {
     let described =
-        |run: &Lineup| Some((plain(run.suite()), options.suite_summaries.get(run.suite())?));
+        |run: &ResultMatrix| Some((plain(run.suite()), options.suite_summaries.get(run.suite())?));
     let suites = Vec::from_iter(runs.iter().filter_map(described));
     html! { @if !suites.is_empty() { section {
         h2 { "The suites" }
@@ -122,8 +122,8 @@ pub(super) fn suites(runs: &[Lineup], options: &Options) -> Markup {
     } } }
 }
 
-fn describe(entrant: &Entrant, options: &Options) -> String {
-    let Some(info) = entrant.info() else { return String::new() };
+fn describe(variant: &VariantRuns, options: &Options) -> String {
+    let Some(info) = variant.info() else { return String::new() };
     let end = info.name.find(['+', '-', ':']).unwrap_or(info.name.len());
     let summaries = &options.variant_summaries;
     let start = match (&info.command, summaries.get(&info.name), summaries.get(&info.name[..end])) {

@@ -10,7 +10,7 @@ use cutbench_harness::summary::Metric;
 use cutbench_harness::unknown_name;
 
 use super::cells::table_about;
-use crate::lineup::Lineup;
+use crate::matrix::ResultMatrix;
 use crate::published::Published;
 use crate::table::{Cell, Table};
 use crate::text::{distinct, listed};
@@ -43,31 +43,31 @@ impl Request<'_> {
         if named.is_empty() { usual.collect() } else { named }
     }
 
-    fn sets<'l, 'a>(&self, lineups: &'l [Lineup<'a>]) -> Vec<Set<'l, 'a>> {
-        let mut sets = Set::all(lineups, self.group_by);
+    fn sets<'l, 'a>(&self, matrices: &'l [ResultMatrix<'a>]) -> Vec<Set<'l, 'a>> {
+        let mut sets = Set::all(matrices, self.group_by);
         sets.retain(|set| self.sets.is_empty() || self.sets.contains(&set.name));
         sets.sort_by_key(|set| self.sets.iter().position(|name| *name == set.name));
         sets
     }
 
     /// The name of each set that these suites have.
-    pub fn set_names(&self, lineups: &[Lineup]) -> Vec<String> {
-        Set::all(lineups, self.group_by).into_iter().map(|set| set.name).collect()
+    pub fn set_names(&self, matrices: &[ResultMatrix]) -> Vec<String> {
+        Set::all(matrices, self.group_by).into_iter().map(|set| set.name).collect()
     }
 
     /// Refuses a set that these suites do not have.
-    pub fn check(&self, lineups: &[Lineup]) -> Result<()> {
+    pub fn check(&self, matrices: &[ResultMatrix]) -> Result<()> {
         for name in self.sets {
-            let known = self.set_names(lineups);
+            let known = self.set_names(matrices);
             ensure!(known.contains(name), unknown_name("set", name, known.iter().map(|k| &**k)));
         }
         Ok(())
     }
 
     /// Tells of published rows that may be meant for a set which has no figure.
-    pub fn warning(&self, lineups: &[Lineup]) -> Option<String> {
+    pub fn warning(&self, matrices: &[ResultMatrix]) -> Option<String> {
         self.published.first()?;
-        let sets = Set::all(lineups, self.group_by);
+        let sets = Set::all(matrices, self.group_by);
         let is_placed = |figure: &Published| sets.iter().any(|set| set.is_subject_of(figure));
         let placed = || self.published.iter().filter(|figure| is_placed(figure));
         let has_gap = |solver: &str| {
@@ -79,20 +79,20 @@ impl Request<'_> {
         let strays = self.published.iter().filter(|f| !is_placed(f) && !is_total(f, &sets));
         let strays = strays.filter(|figure| has_gap(&figure.solver));
         let strays = Vec::from_iter(BTreeSet::from_iter(strays.map(|figure| figure.set.as_str())));
-        let (strays, ours) = (strays.join(", "), self.set_names(lineups).join(", "));
+        let (strays, ours) = (strays.join(", "), self.set_names(matrices).join(", "));
         let warning = format!("published figures of {strays} fit none of these sets: {ours}");
         (!strays.is_empty()).then_some(warning)
     }
 }
 
-pub(crate) fn sets(lineups: &[Lineup], request: &Request) -> Table {
-    let (sets, figures) = (request.sets(lineups), request.figures());
+pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
+    let (sets, figures) = (request.sets(matrices), request.figures());
     let mut solvers = our_solvers(&sets);
     solvers.extend(published_solvers(&sets, request.published, request.sets.is_empty()));
     if solvers.iter().any(|solver| request.names(&solver.name)) {
         solvers.retain(|solver| request.names(&solver.name));
     }
-    let mut table = table_about(lineups, "sets", "Results by set", [&notes(&figures), ""]);
+    let mut table = table_about(matrices, "sets", "Results by set", [&notes(&figures), ""]);
     let sourced = |source: &str| {
         let citing = solvers.iter().filter(|solver| solver.source.as_deref() == Some(source));
         format!(" {}: {source}.", listed(citing.map(|solver| solver.name.as_str())))
@@ -106,7 +106,7 @@ pub(crate) fn sets(lineups: &[Lineup], request: &Request) -> Table {
     let places = decimal_places(&solvers);
     let mut add_row = |place: usize, name: &str, of: &[Set]| {
         let instances = of.iter().map(|set| set.rows.len()).sum();
-        let is_one_clock = of.iter().all(|set| set.lineup.is_interleaved());
+        let is_one_clock = of.iter().all(|set| set.matrix.is_interleaved());
         let cells = |&figure: &Figure| {
             let cell = |solver: &Solver| solver.cell(place, figure, instances, places);
             let mut cells = Vec::from_iter(solvers.iter().map(cell));

@@ -5,14 +5,14 @@ use cutbench_harness::Status;
 use cutbench_harness::summary::{Cost, Metric};
 
 use crate::classes::groups;
-use crate::lineup::{Entrant, Lineup};
+use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::published::Published;
 
 /// Some instances of one suite.
 pub(super) struct Set<'l, 'a> {
     pub name: String,
-    pub lineup: &'l Lineup<'a>,
-    /// The instances' places in the lineup.
+    pub matrix: &'l ResultMatrix<'a>,
+    /// The instances' places in the matrix.
     pub rows: Vec<usize>,
     /// Another name that a publication may have for it.
     alias: String,
@@ -21,46 +21,46 @@ pub(super) struct Set<'l, 'a> {
 impl<'l, 'a> Set<'l, 'a> {
     /// The sets of these suites: by the parameters `keys` if there are any, else by the folder or
     /// file that the instances were read from. A generated suite is one set.
-    pub fn all(lineups: &'l [Lineup<'a>], keys: &[String]) -> Vec<Self> {
-        let of = |lineup| match keys {
-            [] => Self::as_stored(lineup),
-            _ => Self::by_parameters(lineup, keys),
+    pub fn all(matrices: &'l [ResultMatrix<'a>], keys: &[String]) -> Vec<Self> {
+        let of = |matrix| match keys {
+            [] => Self::as_stored(matrix),
+            _ => Self::by_parameters(matrix, keys),
         };
-        let mut sets: Vec<Self> = lineups.iter().flat_map(of).collect();
+        let mut sets: Vec<Self> = matrices.iter().flat_map(of).collect();
         let names = Vec::from_iter(sets.iter().map(|set| set.name.clone()));
         for set in &mut sets {
             let is_ambiguous = names.iter().filter(|name| **name == set.name).count() > 1;
-            if is_ambiguous && set.name != set.lineup.suite() {
-                let whole = format!("{}/{}", set.lineup.suite(), set.name);
+            if is_ambiguous && set.name != set.matrix.suite() {
+                let whole = format!("{}/{}", set.matrix.suite(), set.name);
                 set.alias = std::mem::replace(&mut set.name, whole);
             }
         }
         sets
     }
 
-    fn by_parameters(lineup: &'l Lineup<'a>, keys: &[String]) -> Vec<Self> {
+    fn by_parameters(matrix: &'l ResultMatrix<'a>, keys: &[String]) -> Vec<Self> {
         let part = |(key, value): (&String, &String)| match key.as_str() {
             "family" | "folder" | "file" | "ffd" => value.clone(),
             _ => format!("{key} = {value}"),
         };
         let set = |group: crate::classes::Group| {
             let name = Vec::from_iter(keys.iter().zip(&group.values).map(part)).join(", ");
-            Self { name, lineup, rows: group.rows, alias: group.values.join(" ") }
+            Self { name, matrix, rows: group.rows, alias: group.values.join(" ") }
         };
-        groups(lineup, keys).into_iter().map(set).collect()
+        groups(matrix, keys).into_iter().map(set).collect()
     }
 
-    fn as_stored(lineup: &'l Lineup<'a>) -> Vec<Self> {
-        let suite = lineup.suite();
+    fn as_stored(matrix: &'l ResultMatrix<'a>) -> Vec<Self> {
+        let suite = matrix.suite();
         let by = |key: &str| {
             let mut sets: Vec<Self> = Vec::new();
-            for (row, case) in lineup.instances().iter().enumerate() {
+            for (row, case) in matrix.instances().iter().enumerate() {
                 let name = case.params.get(key).map_or(suite, String::as_str);
                 match sets.iter_mut().rfind(|set| set.name == name) {
                     Some(set) => set.rows.push(row),
                     None => {
                         let alias = format!("{suite} {name}");
-                        sets.push(Self { name: name.into(), lineup, rows: vec![row], alias });
+                        sets.push(Self { name: name.into(), matrix, rows: vec![row], alias });
                     }
                 }
             }
@@ -71,7 +71,7 @@ impl<'l, 'a> Set<'l, 'a> {
             if files.len() > 1 {
                 return files;
             }
-            if lineup.headers().iter().all(|header| !header.filtered) {
+            if matrix.headers().iter().all(|header| !header.filtered) {
                 only.alias = std::mem::replace(&mut only.name, suite.into());
             }
         }
@@ -112,11 +112,11 @@ impl Figure {
         }
     }
 
-    fn of(self, case: &Case, entrant: &Entrant) -> Option<f64> {
+    fn of(self, case: &Case, variant: &VariantRuns) -> Option<f64> {
         match self {
             Self::Solved => Some(f64::from(u8::from(case.is_solved()))),
             Self::Mean(metric) => {
-                let cost = Cost::of(case, &entrant.header.limits, metric).map(Cost::value);
+                let cost = Cost::of(case, &variant.header.limits, metric).map(Cost::value);
                 cost.or(metric.of(case)).filter(|_| !case.is_solved() || metric.of(case).is_some())
             }
             Self::Gap if case.is_solved() => Some(0.0),
@@ -139,19 +139,19 @@ pub(super) struct Tally {
 }
 
 impl Tally {
-    pub fn new(entrant: &Entrant, rows: &[usize]) -> Self {
+    pub fn new(variant: &VariantRuns, rows: &[usize]) -> Self {
         let sum = |figure: Figure| {
             let mean = |&row: &usize| {
-                let values = entrant.runs(row).iter().map(|case| figure.of(case, entrant));
-                Some(values.sum::<Option<f64>>()? / entrant.runs(row).len() as f64)
+                let values = variant.runs(row).iter().map(|case| figure.of(case, variant));
+                Some(values.sum::<Option<f64>>()? / variant.runs(row).len() as f64)
             };
-            let is_reported = !matches!(figure, Figure::Mean(metric) if !entrant.reports(metric));
-            rows.iter().map(mean).sum::<Option<f64>>().filter(|_| is_reported && entrant.is_sound())
+            let is_reported = !matches!(figure, Figure::Mean(metric) if !variant.reports(metric));
+            rows.iter().map(mean).sum::<Option<f64>>().filter(|_| is_reported && variant.is_sound())
         };
-        let cases = rows.iter().flat_map(|&row| entrant.runs(row));
+        let cases = rows.iter().flat_map(|&row| variant.runs(row));
         let errors = cases.filter(|case| case.status == Status::Error).count();
-        let wrong = entrant.count(Status::Wrong);
-        let is_unverified = entrant.subset(rows).is_unverified();
+        let wrong = variant.count(Status::Wrong);
+        let is_unverified = variant.subset(rows).is_unverified();
         Self { instances: rows.len(), errors, wrong, is_unverified, sums: Figure::ALL.map(sum) }
     }
 

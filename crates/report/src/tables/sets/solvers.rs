@@ -22,7 +22,7 @@ pub(super) struct Solver {
 
 /// Whether a published row gives the totals of a table with these sets.
 pub(super) fn is_total(figure: &Published, sets: &[Set]) -> bool {
-    let is_of_suite = sets.len() > 1 && sets.iter().all(|set| figure.is_of(set.lineup.suite()));
+    let is_of_suite = sets.len() > 1 && sets.iter().all(|set| figure.is_of(set.matrix.suite()));
     is_of_suite || figure.is_of(TOTAL) || figure.is_of("all")
 }
 
@@ -32,14 +32,14 @@ fn total(tallies: &[Option<Tally>]) -> Option<Tally> {
 }
 
 pub(super) fn our_solvers(sets: &[Set]) -> Vec<Solver> {
-    let entrants = || sets.iter().flat_map(|set| &set.lineup.entrants);
+    let variants = || sets.iter().flat_map(|set| &set.matrix.variants);
     let solver = |name: &str| {
-        let tally = |set: &Set| Some(Tally::new(set.lineup.entrant(name)?, &set.rows));
+        let tally = |set: &Set| Some(Tally::new(set.matrix.variant(name)?, &set.rows));
         let mut tallies = Vec::from_iter(sets.iter().map(tally));
         tallies.push(total(&tallies));
         Solver { name: name.into(), source: None, tallies }
     };
-    distinct(entrants().map(|entrant| entrant.name)).into_iter().map(solver).collect()
+    distinct(variants().map(|variant| variant.name)).into_iter().map(solver).collect()
 }
 
 /// `is_whole` tells that these are all the sets of their suites.
