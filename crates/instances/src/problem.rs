@@ -47,6 +47,13 @@ pub struct Part {
     pub quantity: u64,
 }
 
+impl Part {
+    /// `quantity` pieces of a length in the instance.
+    pub fn new(name: impl Into<String>, length: u64, quantity: u64) -> Self {
+        Self { name: name.into(), length, quantity }
+    }
+}
+
 impl Problem {
     /// A problem in whole numbers of which nothing is known.
     pub fn new(name: impl Into<String>, instance: Instance) -> Self {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::lengths::{ONE_STOCK_LENGTH, looks_like_length};
 use super::lines::{Line, Lines};
 use super::notes::Notes;
-use super::numbers::looks_numeric;
+use super::numbers::{groups_thousands, looks_numeric};
 use super::options::ReadOptions;
 use super::source::{MAX_ROW_BYTES, row_too_long};
 use super::{list, plain};
@@ -78,8 +78,11 @@ fn unless_bare_list(
     capacity: Option<Decimal>,
 ) -> Result<Option<Vec<Problem>>, Fault> {
     let mut lines = Lines::new(text);
-    let (first_line, width) = lines.next().map_or((1, 1), |l| (l.number, l.fields().count()));
-    let is_even = lines.all(|line| line.fields().count() == width || !looks_numeric(line.text));
+    let Some(first) = lines.next() else { return counted.map(Some) };
+    let (first_line, width) = (first.number, first.fields().count());
+    // `1 200` may be one length, and then it says nothing of the other lines.
+    let is_even = groups_thousands(first.text, ' ')
+        || lines.all(|line| line.fields().count() == width || !looks_numeric(line.text));
     let could_be_list = is_table || is_even && plain_numbers(text);
     let advised = |fault: Fault, advice: &str| Fault {
         cause: format!("{} ({advice})", fault.cause),

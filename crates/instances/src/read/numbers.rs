@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::noise::without_noise;
 use super::notes::Notes;
 use crate::error::{Fault, quote};
@@ -86,6 +88,11 @@ pub(super) fn ambiguous(line: usize, text: &str, further_reading: &str) -> Fault
 
 /// The text with a decimal point, and without the signs between its thousands.
 fn plain(text: &str, mark: DecimalMark) -> Cow<'_, str> {
+    // East Asian keyboards type digits of their own width.
+    let is_wide = |c: char| matches!(c, '０'..='９' | '．');
+    if !text.is_ascii() && text.chars().all(is_wide) {
+        return text.nfkc().collect();
+    }
     let (decimal, grouping) = match mark {
         DecimalMark::Point => ('.', ','),
         DecimalMark::Comma => (',', '.'),

@@ -154,8 +154,10 @@ fn cells(workbook: &mut Workbook, sheet: &str, room: &mut usize) -> Result<Cells
     const CELL_BYTES: usize = 16;
     let mut cells = Cells::new();
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let text = match cell.get_value() {
+    while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+        let text = match &cell.value {
+            // A script that writes a workbook leaves its formulas for a spreadsheet to work out.
+            DataRef::Empty if cell.formula.is_some() => "(a formula with no saved value)".into(),
             DataRef::Empty => continue,
             DataRef::Int(number) => number.to_string(),
             DataRef::Float(number) => number.to_string(),
@@ -169,8 +171,8 @@ fn cells(workbook: &mut Workbook, sheet: &str, room: &mut usize) -> Result<Cells
             }
         };
         spend(room, CELL_BYTES + text.len())?;
-        let has_decimals = matches!(cell.get_value(), DataRef::Float(_)) && text.contains('.');
-        cells.insert(cell.get_position(), (text, has_decimals));
+        let has_decimals = matches!(cell.value, DataRef::Float(_)) && text.contains('.');
+        cells.insert(cell.pos, (text, has_decimals));
     }
     drop(reader);
     // A material or a name that is merged over several rows holds for each of them.

@@ -23,6 +23,7 @@ fn headers_are_read_in_many_languages() {
     for header in [
         "Part,Length,Qty",
         "Bezeichnung,Zuschnittlänge,Stückzahl",
+        "N°,Longueur,Qté",
         "DESIGNATION,LONGUEUR,QUANTITE",
         "Nombre,Longitud de corte,Cantidad",
         "Nome,Comprimento,Qtd.",
@@ -63,6 +64,8 @@ fn columns_that_could_both_be_meant_are_listed() {
     for (text, cause) in [
         ("Length,Length - raw,Qty\n700,710,4\n", "`Length` and `Length - raw` could hold the len"),
         ("Saw length,L,Qty\n700,690,4\n", "`Saw length` and `L` could"),
+        ("Length (ft),Length (in)\n5,5\n", "`Length (ft)` and `Length (in)` could"),
+        ("Length ft,in\n5,4\n", "`Length ft` and `in` could"),
         ("X,Y,Copies\n700,300,4\n", "`X` and `Y` could"),
         ("Edge length,Hosszabb,Qty\n1,700,4\n", "`Edge length` and `Hosszabb` could"),
         ("Length,Qty,Total qty\n700,4,8\n", "could hold the quantities; --quantity-column"),
@@ -111,6 +114,8 @@ fn a_part_that_only_resembles_a_total_is_cut_with_a_warning() {
     let list = |last: &str| format!("Part,Length,Qty\nRail,700,4\nPost,500,2\n{last}\n");
     assert_read(&list("Beam,1200,6"), "2400: 1200×6 700×4 500×2", "equals the sum");
     assert_read(&list("Total station arm,90,1"), "2400: 700×4 500×2 90×1", "adds up no others");
+    assert_read(&list("Sum plate,300,6"), "2400: 700×4 500×2 300×6", "adds up no others");
+    assert_read("Part,Length,Qty,Notes\nRail,700,4,total\nPost,500,2,sum\n", RAILS_AND_POSTS, "");
     assert_read(&list("Beam,1200,1"), "2400: 1200×1 700×4 500×2", "");
 }
 
@@ -141,6 +146,8 @@ fn each_material_is_a_problem_of_its_own() {
     assert_list(text, &joined, "2400: 700×4 500×2 300×1", "`Material` is not used");
     let unknown = options(|o| o.material = Some("Ash".into()));
     assert_refused(read("list.csv", text, &unknown), 1, "only `Oak` and `Steel`");
+    let text = "Length,Material\n７００,Chêne\n700,CHE\u{302}NE.\n500,Chene\n";
+    assert_read(text, "Chêne 2400: 700×2; Chene 2400: 500×1", "one item");
     let text = "Länge;Werkstoff;Profil\n700;S235;L40\n500;S235;U80\n300;;\n";
     assert_read(text, "S235 L40 2400: 700×1; S235 U80 2400: 500×1; 2400: 300×1", "no material");
 }
@@ -151,6 +158,8 @@ fn several_stock_lengths_are_refused() {
         ("Length,Qty,Stock length\n700,4,2400\n500,2,3000\n", 3),
         ("Stock lengths,2400,3000\nLength,Qty\n700,4\n", 1),
         ("Stock length,Qty\n2400,5\n3000,2\n\nLength,Qty\n700,4\n", 3),
+        ("Length,Qty,Stock\n700,4,2400\n500,2,3000\n", 3),
+        ("Length,Qty\n700,4\n\nStock\nLength,Qty\n2400,3\n", 4),
         ("Type,Length,Qty\nPart,700,4\nStock,2000,5\n", 3),
     ] {
         assert_refused(read("list.csv", text, &with_capacity("2400")), line, "several stock len");

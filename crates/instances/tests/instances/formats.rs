@@ -161,6 +161,10 @@ fn a_bare_list_needs_a_capacity_and_no_extension() {
         assert_eq!(lists(&read(name, "5 1\n4  2\n", &options)), "10: 5×1 4×2");
         assert_eq!(lists(&read(name, "10\n10\n4\n", &options)), "10: 10×2 4×1");
     }
+    assert_eq!(
+        lists(&read("x", "1 200\n1 200\n800\n", &with_capacity("2400"))),
+        "2400: 1200×2 800×1"
+    );
     assert_refused(read("list.txt", "5\n4\n3\n11\n", &options), 4, "longer than the capacity 10");
 }
 

@@ -63,6 +63,7 @@ fn a_list_is_solved_in_its_finest_unit_that_is_exact() {
 fn a_unit_that_is_in_doubt_is_asked_for() {
     for (text, capacity, line, cause) in [
         ("Length,Unit\n1.2,m\n800,mm\n", "2400", 1, "capacity needs a unit"),
+        ("Length (m)\n1.2\n", "2400", 1, "capacity needs a unit"),
         ("Length\n1.2 m\n", "2400", 1, "capacity needs a unit"),
         ("Length\n1.2 m\n800\n", "2400mm", 3, "800 has no unit"),
         ("Length\n23 1/2\n", "2400mm", 2, "has no unit"),

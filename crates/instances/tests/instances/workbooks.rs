@@ -7,11 +7,12 @@ use zip::write::SimpleFileOptions;
 
 use crate::{assert_refused, lists, read, with_capacity};
 
-/// A sheet from rows such as `Rail|700|'850,5`. A cell is a number if it parses as one.
+/// A sheet from rows such as `Rail|700|4`. A cell is a number if it parses as one.
 pub fn sheet(rows: &[&str], more: &str) -> String {
     let cell = |line: usize, (column, text): (char, &str)| match text.parse::<f64>() {
         _ if text.is_empty() => String::new(),
         Ok(_) => format!(r#"<c r="{column}{line}"><v>{text}</v></c>"#),
+        Err(_) if text.starts_with('=') => format!(r#"<c r="{column}{line}"><f>B2</f><v/></c>"#),
         Err(_) if text == "DATE" => format!(r#"<c r="{column}{line}" t="d"><v>2026-01-02</v></c>"#),
         Err(_) => format!(r#"<c r="{column}{line}" t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
@@ -81,9 +82,11 @@ fn of_two_sheets_with_lists_the_user_names_one() {
 }
 
 #[test]
-fn a_fraction_that_became_a_date_is_refused_at_its_row() {
-    let bytes = workbook(&[("Cuts", &sheet(&["Length", "", "DATE"], ""))]);
-    assert_refused(read("order.xlsx", bytes, &with_capacity("99999")), 3, "a date");
+fn a_cell_whose_length_is_lost_is_refused_at_its_row() {
+    for (cell, cause) in [("DATE", "a date"), ("=B2", "no saved value")] {
+        let bytes = workbook(&[("Cuts", &sheet(&["Length", "700", cell], ""))]);
+        assert_refused(read("order.xlsx", bytes, &with_capacity("99999")), 3, cause);
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::words::*;
 use crate::Unit;
-use crate::read::lengths::looks_like_length;
+use crate::read::lengths::{guess, looks_like_length};
 use crate::read::options::ReadOptions;
 
 /// The meaning of each column that has one.
@@ -20,6 +20,8 @@ pub(super) struct Columns {
     pub length_rivals: Vec<usize>,
     /// Columns that could as well hold the quantities.
     pub quantity_rivals: Vec<usize>,
+    /// Columns of free text, in which the word `total` means nothing.
+    pub remarks: Vec<usize>,
     /// Columns of unknown meaning.
     pub unused: Vec<usize>,
     /// Whether a column was taken for a name that could mean something else.
@@ -60,6 +62,8 @@ fn is_filler(word: &str) -> bool {
 
 /// The words of a column's name. Brackets hold a unit or a remark, which seldom changes its meaning.
 fn name_words(name: &str) -> Vec<String> {
+    // `N°` numbers the rows, where `N` may count pieces.
+    let name = name.replace(['°', 'º'], "o ");
     let (main, remark) = name.split_at(name.find(['(', '[', '（']).unwrap_or(name.len()));
     let matters = |word: &String| STOCK.has(word) || TOTAL.has(word) || INCIDENTAL.has(word);
     words(main).into_iter().chain(words(remark).into_iter().filter(matters)).collect()
@@ -184,16 +188,22 @@ pub(super) fn choose(
         Some(_) => (None, length?),
         None => header.take_best(|_, words| length_claim(words)).map(|(c, at)| (Some(c), at))?,
     };
-    columns.stock_length = header.take(|_, words| names_stock_length(words));
+    // `Stock` alone may be a material, a length, or how many there are in store.
+    let number = |at: usize| Some(guess(sample.get(at)?)?.roughly());
+    let holds_bar =
+        |at| number(at).zip(number(columns.length)).is_some_and(|(bar, part)| bar > part);
+    columns.stock_length =
+        header.take(|at, words| names_stock_length(words) || words == ["stock"] && holds_bar(at));
     columns.unit =
         header.take(|_, words| UNIT.names(words, |w| OF_MEASURE.has(w) || LENGTH.has(w)));
     let mut switch = |list: &Words| header.take(|_, words| list.names(words, |word| word == "is"));
     columns.switch =
         switch(&ENABLED).map(|at| (at, true)).or_else(|| Some((switch(&DISABLED)?, false)));
     if options.material_columns.is_empty() {
-        let is_material = |_, words: &[String]| {
+        let is_material = |at: usize, words: &[String]| {
             MATERIAL.names(words, |word| KIND.has(word) || Unit::named(word).is_some())
                 || words == ["cross", "section"]
+                || words == ["stock"] && is_text(at) && yes_or_no(&sample[at]).is_none()
         };
         columns.materials = std::iter::from_fn(|| header.take(is_material)).collect();
     }
@@ -204,6 +214,7 @@ pub(super) fn choose(
         let is_label = |word: &String| [&IDENTIFIER, &NAME, &PART].iter().any(|l| l.has(word));
         words.iter().all(is_label) || REMARK.has_any(words)
     };
+    columns.remarks = header.free(|_, words| REMARK.has_any(words));
     columns.unused = header.free(|_, words| !is_harmless(words));
     if let Some(claim) = claim {
         columns.is_guess |= claim != LengthClaim::Plain;
@@ -218,6 +229,8 @@ fn rivals_length(chosen: LengthClaim, words: &[String]) -> bool {
     match (chosen, length_claim(words)) {
         (LengthClaim::Incidental, _) => true,
         (LengthClaim::Axis, _) if is_axis(words, "y") => true,
+        // Feet and inches may stand in two columns.
+        (_, None) => matches!(words, [word] if Unit::named(word) == Some(Unit::Inch)),
         (LengthClaim::Qualified, Some(LengthClaim::Size)) => true,
         (_, Some(LengthClaim::Axis)) => chosen > LengthClaim::Plain,
         (_, other) => other == Some(chosen),

@@ -7,9 +7,11 @@ use super::layout::Layout;
 use super::records::{self, Record, Table};
 use super::survey::Survey;
 use super::totals::{self, Figures, Label};
-use super::words::{EACH, STOCK, comparable, fold};
+use super::words::{EACH, STOCK, comparable, fold, words};
 use crate::error::{Fault, quote};
-use crate::read::lengths::{self, guess, has_fraction, looks_like_length, without_tilde};
+use crate::read::lengths::{
+    self, ONE_STOCK_LENGTH, guess, has_fraction, looks_like_length, without_tilde,
+};
 use crate::read::notes::Notes;
 use crate::read::numbers::{Numbers, above_zero};
 use crate::{DecimalMark, Length, Unit};
@@ -60,7 +62,7 @@ pub(super) fn read(
     // A fault in a row counts only once the row is known not to be a total.
     let (mut figures, mut rows) = (Vec::new(), Vec::new());
     records::for_each(table.text, layout, |record| {
-        let label = Label::of(record);
+        let label = Label::of(record, &layout.columns);
         if reader.is_passed_over(record, label, rows.is_empty())? {
             return Ok(());
         }
@@ -166,7 +168,8 @@ impl Reader<'_> {
         self.refuse_rivals(record, "length", Some(columns.length), &columns.length_rivals)?;
         self.refuse_rivals(record, "quantity", columns.quantity, &columns.quantity_rivals)?;
         self.refuse_stock_row(record)?;
-        let (length, quantity) = (length?, quantity?.unwrap_or(1));
+        let length = length.map_err(|fault| self.second_table(record).unwrap_or(fault))?;
+        let quantity = quantity?.unwrap_or(1);
         let material = self.material(record);
         if let Some(stock) = columns.stock_length.and_then(|column| self.stock(record, column)) {
             self.entries.stock_lengths.push((line, material, stock));
@@ -204,10 +207,12 @@ impl Reader<'_> {
         rivals: &[usize],
     ) -> Result<(), Fault> {
         let Some(chosen) = chosen else { return Ok(()) };
-        let differs = |&rival: &usize| {
-            let (own, other) = (record.number(chosen), record.number(rival));
-            own != other && guess(other).is_some_and(|other| guess(own) != Some(other))
+        let value = |column: usize| {
+            let length = guess(record.number(column))?;
+            length.or_in(unit_in_name(&self.layout.header[column])).value_in(Some(Unit::Millimetre))
         };
+        let differs =
+            |&rival: &usize| value(rival).is_some_and(|other| value(chosen) != Some(other));
         if !rivals.iter().any(differs) {
             return Ok(());
         }
@@ -215,6 +220,21 @@ impl Reader<'_> {
         let plural = if what == "length" { "lengths" } else { "quantities" };
         let cause = format!("each of {names} could hold the {plural}; --{what}-column names one");
         Err(Fault::at(self.layout.header_line, cause))
+    }
+
+    /// The fault of a row that is the title or the header of another table.
+    fn second_table(&self, record: &Record) -> Option<Fault> {
+        let length_column = self.layout.columns.length;
+        let cause = if STOCK.has_any(&words(record.text(0))) && record.text(1).is_empty() {
+            format!(
+                "a table of stock starts here; remove it and pass --capacity ({ONE_STOCK_LENGTH})"
+            )
+        } else if record.text(length_column) == self.layout.header[length_column] {
+            "a second table starts here; join the two under one header".into()
+        } else {
+            return None;
+        };
+        Some(Fault::at(record.line, cause))
     }
 
     /// Some programs put the stock in the same table, and mark its rows in a column such as `Type`.
@@ -229,8 +249,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let cause = format!(
-            "this row describes the stock; remove it and pass --capacity ({})",
-            lengths::ONE_STOCK_LENGTH
+            "this row describes the stock; remove it and pass --capacity ({ONE_STOCK_LENGTH})"
         );
         Err(Fault::at(record.line, cause))
     }

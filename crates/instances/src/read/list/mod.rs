@@ -59,7 +59,7 @@ pub(super) fn parse(
         let cause = format!("found no unused column {} among {names}", quote(wanted));
         return Err(Fault::at(line, cause));
     }
-    let capacity = capacity(line, options)?;
+    let capacity = capacity(line, options, notes)?;
     if table.text.bytes().filter(|&byte| byte == b'\n').count() as u64 > MAX_ITEMS + 1000 {
         return Err(Fault::at(MAX_ITEMS as usize, InstanceError::TooManyItems.to_string()));
     }
@@ -100,13 +100,17 @@ pub(super) fn of_lengths(
             material: 0,
         });
     }
-    let stock = stock::settle_units(&mut entries, capacity(1, options)?, options.kerf, 1, notes)?;
+    let capacity = capacity(1, options, notes)?;
+    let stock = stock::settle_units(&mut entries, capacity, options.kerf, 1, notes)?;
     problems(name, entries, stock, 1, notes)
 }
 
-fn capacity(line: usize, options: &ReadOptions) -> Result<Length, Fault> {
+fn capacity(line: usize, options: &ReadOptions, notes: &mut Notes) -> Result<Length, Fault> {
     let cause = "a cut list has no capacity: pass --capacity, or set `capacity` in the suite";
-    options.stock_length().ok_or_else(|| Fault::at(line, cause))
+    let given = options.stock_length().ok_or_else(|| Fault::at(line, cause))?;
+    // A script may have computed it, with the same noise as the lengths.
+    let value = Numbers { mark: DecimalMark::Point, notes }.decimal(line, &given.value.to_string());
+    Ok(Length { value: value.unwrap_or(given.value), ..given })
 }
 
 /// Says which columns were taken and which were not, unless the header leaves no doubt.
@@ -210,7 +214,7 @@ fn one_problem(
     if entries.iter().any(|entry| !entry.name.is_empty()) {
         let part = |entry: Entry| {
             let length = problem.in_instance_units(value(&entry))?;
-            Some(Part { name: entry.name.into(), length, quantity: entry.quantity })
+            Some(Part::new(entry.name, length, entry.quantity))
         };
         problem.parts = entries.into_iter().filter_map(part).collect();
     }

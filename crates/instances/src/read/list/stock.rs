@@ -31,9 +31,12 @@ pub(super) fn settle_units(
     let finest = units.first().copied();
     if let (None, Some(unit)) = (capacity.unit, finest) {
         // `1.2 m` beside a capacity of 2400 suggests that the capacity is in a finer unit.
-        let is_vast = |row: &Entry| 20.0 * row.length.value.roughly() < capacity.value.roughly();
-        let is_suspect = unit > Unit::Inch && entries.rows.iter().all(is_vast);
-        if units.len() > 1 || in_cells && is_suspect {
+        let exceeds = |times: f64| {
+            let is_dwarfed =
+                |row: &Entry| times * row.length.value.roughly() < capacity.value.roughly();
+            !matches!(unit, Unit::Millimetre | Unit::Inch) && entries.rows.iter().all(is_dwarfed)
+        };
+        if units.len() > 1 || exceeds(if in_cells { 20.0 } else { 500.0 }) {
             let example = if unit.is_imperial() { "in" } else { "mm" };
             let cause = format!(
                 "the lengths are in {}, so the capacity needs a unit, as in --capacity \
@@ -41,7 +44,7 @@ pub(super) fn settle_units(
                 quote_all(units.iter().map(|unit| unit.symbol()))
             );
             return Err(Fault::at(line, cause));
-        } else if in_cells || is_suspect {
+        } else if in_cells || exceeds(10.0) {
             notes
                 .add(line, format!("the capacity is taken as {capacity} {unit}, like the lengths"));
         }

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::records::{self, Record, Table};
 use super::totals::Label;
-use super::words::{NO, YES, fold};
+use super::words::yes_or_no;
 use crate::error::{Fault, quote};
 use crate::read::lengths::digits_of;
 use crate::read::numbers::{self, find_mark};
@@ -16,11 +16,6 @@ pub(super) struct Survey {
     pub has_units: bool,
     has_yes: bool,
     has_no: bool,
-}
-
-fn yes_or_no(cell: &str) -> Option<bool> {
-    let word = fold(cell);
-    (YES.has(&word) || NO.has(&word)).then(|| YES.has(&word))
 }
 
 impl Survey {
@@ -36,7 +31,7 @@ impl Survey {
         let mut marked: Vec<(usize, Box<str>)> = Vec::new();
         let mut counter = RowCounter::new(layout);
         records::for_each(table.text, layout, |record| {
-            if record.is_comment(layout)? || Label::of(record) >= Label::Total {
+            if record.is_comment(layout)? || Label::of(record, columns) >= Label::Total {
                 return Ok(());
             }
             for column in [columns.length].into_iter().chain(columns.quantity) {

@@ -1,5 +1,6 @@
 //! Finds rows of totals, by their labels and by their sums.
 
+use super::columns::Columns;
 use super::records::Record;
 use super::words::{GRAND, LENGTH, SUBTOTAL, TOTAL, words};
 use crate::error::Fault;
@@ -17,10 +18,21 @@ pub(super) enum Label {
 }
 
 impl Label {
-    pub fn of(record: &Record) -> Self {
-        let has_words =
-            |cell: &&str| !cell.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_alphabetic());
-        record.cells().filter(has_words).map(Self::of_cell).max().unwrap_or(Self::None)
+    pub fn of(record: &Record, columns: &Columns) -> Self {
+        let is_named = columns.name.is_some_and(|column| !record.text(column).is_empty());
+        let of_column = |(column, cell): (usize, &str)| {
+            let has_words = cell.contains(|c: char| c.is_alphabetic() || !c.is_ascii());
+            if !has_words || is_named && columns.remarks.contains(&column) {
+                return Self::None;
+            }
+            match Self::of_cell(cell) {
+                Self::Partial if is_named && column > 0 && Some(column) != columns.name => {
+                    Self::None
+                }
+                label => label,
+            }
+        };
+        record.cells().enumerate().map(of_column).max().unwrap_or(Self::None)
     }
 
     fn of_cell(cell: &str) -> Self {
@@ -76,6 +88,12 @@ impl Sums {
         is_close(self.lengths) || is_close(self.all_pieces)
     }
 
+    /// A sheet may count the rows in place of the pieces, or leave the quantity out.
+    fn has_both_of(&self, row: &Figures) -> bool {
+        let counts = |quantity| [self.quantity, self.rows as u64].contains(&quantity);
+        self.has_length_of(row) && row.quantity.is_none_or(counts)
+    }
+
     /// One row's quantity equals another's too often to mean anything.
     fn has_quantity_of(&self, row: &Figures) -> bool {
         self.rows > 1 && row.quantity == Some(self.quantity)
@@ -95,16 +113,16 @@ pub(super) fn find(
     let mut totals = Vec::with_capacity(rows.len());
     for (place, row) in rows.iter().enumerate() {
         // A total may also stand above the rows that it adds up.
-        let adds_up = || {
+        let adds_up = |is_sum: fn(&Sums, &Figures) -> bool| {
             let below = rows[place + 1..].iter().take_while(is_unlabelled);
-            [group, so_far, whole_list, below.fold(Sums::default(), Sums::plus)]
-                .iter()
-                .any(|sums| sums.has_length_of(row) || sums.has_quantity_of(row))
+            let sums = [group, so_far, whole_list, below.fold(Sums::default(), Sums::plus)];
+            sums.iter().any(|sums| is_sum(sums, row))
         };
         let is_total = match row.label {
             Label::None => is_unlabelled_total(row, [group, so_far], has_quantities, notes),
             Label::Subtotal => true,
-            _ if row.length.is_none() || adds_up() => true,
+            _ if row.length.is_none() || adds_up(Sums::has_both_of) => true,
+            Label::Total if adds_up(Sums::has_length_of) || adds_up(Sums::has_quantity_of) => true,
             Label::Total if last_part < Some(place) => true,
             Label::Total => {
                 let cause =

@@ -3,6 +3,9 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 /// Words that mean the same. Case and accents make no difference.
 pub(super) struct Words(&'static str, OnceLock<HashSet<String>>);
 
@@ -100,8 +103,10 @@ vocabulary! {
         totaux totale totali totales totaal totalt suma summa soma razem ogółem celkem součet \
         spolu skupaj ukupno összesen összeg yhteensä kokku kopā viso ialt toplam итого итог всего \
         сумма разом всього усього общо σύνολο 合计 总计 合計 總計 総計 总 總 합계 총계 المجموع σ ∑";
+    /// Labels of rows that sum up others, and that no part would have.
     SUBTOTAL = "subtotal subtotals subtotale subtotaal sub sous zwischensumme teilsumme \
         teilergebnis übertrag delsumma delsum välisumma mezisoučet medzisúčet részösszeg ara \
+        average durchschnitt mittelwert moyenne promedio среднее \
         подытог підсумок υποσύνολο 小计 小計 소계";
     /// Words that may stand beside a total.
     GRAND = "grand overall general geral genel gran общий";
@@ -113,24 +118,21 @@ const COMPOUND_ENDS: [&str; 14] = [
     "anzahl", "长度", "長度", "長さ", "数量",
 ];
 
-const ACCENTED: &str = "àáâãäåāăąçćčďèéêëēėęěğìíîïīıĺľłñńňòóôõöøőřśšşșťţțùúûüūůűýźżžёйίόήάύς";
-const UNACCENTED: &str = "aaaaaaaaacccdeeeeeeeegiiiiiilllnnnooooooorsssstttuuuuuuuyzzzеиιοηαυσ";
-
 /// The text in lower case and without accents.
 pub(super) fn fold(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
-    let plain = |letter: char| {
-        let mut pairs = ACCENTED.chars().zip(UNACCENTED.chars());
-        pairs.find(|pair| pair.0 == letter).map_or(letter, |pair| pair.1)
+    // These letters do not come apart into a plain one and an accent.
+    let plain = |letter: char| match letter {
+        'ł' => 'l',
+        'ø' => 'o',
+        'ı' => 'i',
+        'ς' => 'σ',
+        other => other,
     };
-    let letters = text.chars().flat_map(char::to_lowercase).filter(|&c| !is_accent(c));
+    let letters = text.nfkd().flat_map(char::to_lowercase).filter(|&c| !is_combining_mark(c));
     letters.map(plain).collect::<String>().replace('ß', "ss")
-}
-
-fn is_accent(sign: char) -> bool {
-    ('\u{300}'..='\u{36f}').contains(&sign)
 }
 
 /// The words of `CutLength_mm` are `cut`, `length` and `mm`.
@@ -154,7 +156,13 @@ pub(super) fn words(text: &str) -> Vec<String> {
     words
 }
 
-/// Text as it is compared with what the user types: in lower case, with single spaces.
+pub(super) fn yes_or_no(cell: &str) -> Option<bool> {
+    let word = fold(cell);
+    (YES.has(&word) || NO.has(&word)).then(|| YES.has(&word))
+}
+
+/// A name without what differs between two people's ways of typing it.
 pub(super) fn comparable(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let text = text.nfkc().collect::<String>().to_lowercase();
+    text.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ")
 }
