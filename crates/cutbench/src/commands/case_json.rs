@@ -4,6 +4,7 @@ use cutbench_harness::{Case, CertificateJson, Finished, PatternJson, Status};
 use cutbench_report::internal::PlanJson;
 use serde::Serialize;
 
+/// A case, with its answer if that is at hand.
 #[derive(Serialize)]
 pub struct CaseJson<'a> {
     #[serde(flatten)]
@@ -19,10 +20,12 @@ pub struct CaseJson<'a> {
 }
 
 impl<'a> CaseJson<'a> {
+    /// A case of a suite, without its answer.
     pub fn in_suite(suite: &'a str, case: &'a Case) -> Self {
         Self { case, suite: Some(suite), packing: None, certificate: None, plan: None }
     }
 
+    /// A case with its packing, its certificate and its cutting plan.
     pub fn with_answer(suite: Option<&'a str>, finished: &Finished<'a>) -> Self {
         let Finished { problem, case, outcome, .. } = *finished;
         let certificate = outcome.and_then(|outcome| outcome.certificate.as_ref());

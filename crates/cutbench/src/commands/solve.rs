@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use cutbench_harness::{Case, Finished, Plan, Proof, Seeds, Status, Stop, Suite};
+use cutbench_harness::{Case, Finished, Plan, Proof, Seeds, Status, Stop, Suite, SuiteOptions};
 use cutbench_report::chart::Svg;
 use cutbench_report::internal::PlanCsv;
 use cutbench_report::number::{counted, seconds};
@@ -92,13 +92,7 @@ impl Solve {
     }
 
     fn plan(&self, context: &Context) -> Result<Plan> {
-        let mut options = self.cases.options()?;
-        if options.variants.is_empty() {
-            options.variants.push(DEFAULT_SOLVER.into());
-        }
-        if self.cases.work_limit.is_none() {
-            options.limits.seconds.get_or_insert(DEFAULT_SECONDS);
-        }
+        let options = solve_options(&self.cases)?;
         let (mut problems, mut variants, mut notes) = (Vec::new(), Vec::new(), Vec::new());
         for suite in self.files.iter().map(|file| Suite::of_instances(file)) {
             if variants.is_empty() {
@@ -114,6 +108,18 @@ impl Solve {
         self.proof.iter().for_each(|path| crate::proofs::keep(&mut plan, path));
         Ok(plan)
     }
+}
+
+/// The options that these flags give, with the default variant and time limit.
+pub fn solve_options(flags: &CaseFlags) -> Result<SuiteOptions> {
+    let mut options = flags.options()?;
+    if options.variants.is_empty() {
+        options.variants.push(DEFAULT_SOLVER.into());
+    }
+    if flags.work_limit.is_none() {
+        options.limits.seconds.get_or_insert(DEFAULT_SECONDS);
+    }
+    Ok(options)
 }
 
 /// Where `--svg` puts the drawings.
@@ -166,7 +172,8 @@ fn file_name(case: &Case, taken: &mut HashSet<String>) -> String {
     name
 }
 
-fn verdict(case: &Case) -> String {
+/// How a case ended, in a line.
+pub fn verdict(case: &Case) -> String {
     let (bins, bound) = (counted(case.bins.unwrap_or_default(), "bin"), case.lower_bound);
     let verdict = match (case.status, case.proof) {
         (Status::Optimal, _) if case.unverified => {
