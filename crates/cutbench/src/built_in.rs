@@ -17,6 +17,7 @@ pub fn prover() -> Prover {
     Prover(Arc::new(BranchPrice::new(&all)))
 }
 
+/// The built-in cuts, variants and families.
 pub fn registry() -> Registry {
     let mut registry = Registry::default();
     for cut in [mbv::cuts(), mt::cuts(), mk::cuts(), cutbench_modern::cuts()].concat() {

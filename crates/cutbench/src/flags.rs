@@ -79,12 +79,14 @@ pub struct CaseFlags {
     /// Only the instance with this name or content hash; repeat it for more
     #[arg(long = "instance", value_name = "NAME")]
     pub instances: Vec<String>,
+    /// How to read files
     #[command(flatten)]
     #[serde(flatten)]
     pub read: ReadFlags,
 }
 
 impl CaseFlags {
+    /// What these flags change in a suite.
     pub fn options(&self) -> Result<SuiteOptions> {
         let mut options = SuiteOptions::default();
         options.variants = self.variants.clone();

@@ -20,6 +20,16 @@ use solver::{CutSpec, Solver, SolverSpec};
 pub use cutbench_solver as solver;
 pub use cutbench_stamp::stamp;
 
+/// What the Python module shares with the command line. Nothing here is promised to last.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::built_in::registry;
+    pub use crate::commands::case_json::CaseJson;
+    pub use crate::commands::generate::RecipeFlags;
+    pub use crate::commands::solve::{solve_options, verdict};
+    pub use crate::flags::CaseFlags;
+}
+
 /// The whole command line, with the built-in variants and any of your own.
 pub struct Cli {
     registry: Registry,

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context as _, Result};
 use clap::Args;
-use cutbench_harness::parse_count;
+use cutbench_harness::{Registry, parse_count};
 use cutbench_instances::generate::Recipe;
-use cutbench_instances::{Decimal, to_bpp};
+use cutbench_instances::{Decimal, Problem, to_bpp};
 
 use crate::execute::Context;
 use crate::flags::Format;
@@ -14,11 +14,21 @@ use crate::output::{print, print_json};
 
 #[derive(Args)]
 pub struct Generate {
-    /// The family; `cutbench list` shows them, and the flags that each takes
-    family: String,
     /// The folder to write to
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    recipe: RecipeFlags,
+    /// A summary, or one JSON object a file
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+/// A family, and which of its instances are wanted.
+#[derive(Args)]
+pub struct RecipeFlags {
+    /// The family; `cutbench list` shows them, and the flags that each takes
+    family: String,
     /// Items in each instance
     #[arg(long, value_name = "M", value_parser = parse_count)]
     items: Option<u64>,
@@ -40,20 +50,23 @@ pub struct Generate {
     /// The seed [default: 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
-    /// A summary, or one JSON object a file
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
 }
 
-impl Generate {
-    pub fn run(self, context: &Context) -> Result<u8> {
+impl RecipeFlags {
+    /// Makes those instances.
+    pub fn generate(&self, registry: &Registry) -> Result<Vec<Problem>> {
         let mut recipe = Recipe::default();
         (recipe.items, recipe.bins, recipe.capacity) = (self.items, self.bins, self.capacity);
         (recipe.min, recipe.max, recipe.count, recipe.seed) =
             (self.min, self.max, self.count, self.seed);
-        let family = context.registry.family(&self.family);
-        let problems =
-            family.and_then(|family| family.generate(&recipe)).map_err(anyhow::Error::msg)?;
+        let family = registry.family(&self.family);
+        family.and_then(|family| family.generate(&recipe)).map_err(anyhow::Error::msg)
+    }
+}
+
+impl Generate {
+    pub fn run(self, context: &Context) -> Result<u8> {
+        let problems = self.recipe.generate(&context.registry)?;
         let folder = self.out.display();
         std::fs::create_dir_all(&self.out).with_context(|| format!("cannot make {folder}"))?;
         for problem in &problems {
