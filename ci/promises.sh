@@ -24,27 +24,36 @@ echo "The release's records, baselines and suite files open whole."
     --variant mbv --sample 1 --work-limit 1 --no-record >/dev/null
 )
 
-# Each copy builds in the checkout's folder, so that the dependencies are not checked again.
-export CARGO_TARGET_DIR=$target
+# The copies share a target folder, so that the dependencies are checked once. Cargo tells them
+# apart by the times of their files, so each is touched before its turn.
+export CARGO_TARGET_DIR=$target/promises
+copy_checkout() {
+  git ls-files -z ':!results' | xargs -0 cp --parents -t "$scratch/mixed"
+}
+
 echo "The release's command line, with its tests and its example, compiles on today's libraries."
-git ls-files -z ':!crates/cutbench' ':!crates/python' ':!results' | xargs -0 cp --parents -t "$scratch/mixed"
+copy_checkout
+rm -r "$scratch/mixed/crates/cutbench"
 cp -r "$scratch/then/crates/cutbench" "$scratch/mixed/crates"
-find "$scratch/then" "$scratch/mixed" -name '*.rs' -exec touch {} +
-(cd "$scratch/mixed" && cargo check --quiet --workspace --all-targets)
+(cd "$scratch/mixed" && cargo check --quiet --package cutbench --all-targets)
 
 echo "No public item is gone, or changed in a way that breaks a caller."
-# cargo-semver-checks reads rustdoc's JSON. One pass for each side is far quicker than its own builds.
+# rustdoc's JSON is unstable. Unlocking it for rustdoc alone keeps the dependencies from rebuilding.
+cat >"$scratch/rustdoc" <<'SCRIPT'
+#!/bin/sh
+RUSTC_BOOTSTRAP=1 exec rustdoc -Z unstable-options --output-format json --cap-lints allow \
+  --document-private-items --document-hidden-items "$@"
+SCRIPT
+chmod +x "$scratch/rustdoc"
 describe() (
   cd "$1"
-  RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$target/promises \
-    RUSTDOCFLAGS='-Z unstable-options --output-format json --document-private-items --document-hidden-items --cap-lints allow' \
-    cargo doc --quiet --workspace --lib --no-deps
-  mv "$target/promises/doc" "$2"
+  find . -name '*.rs' -exec touch {} +
+  rm -rf "$CARGO_TARGET_DIR/doc"
+  RUSTDOC=$scratch/rustdoc cargo doc --quiet --workspace --lib --no-deps
+  mv "$CARGO_TARGET_DIR/doc" "$2"
 )
 describe "$scratch/then" "$scratch/then.json"
-find crates suites -name lib.rs -exec touch {} +
-describe . "$scratch/now.json"
-for library in "$scratch"/then.json/*.json; do
-  cargo semver-checks --quiet --release-type minor --baseline-rustdoc "$library" \
-    --current-rustdoc "$scratch/now.json/$(basename "$library")"
-done
+rm -r "$scratch/mixed"/*
+copy_checkout
+describe "$scratch/mixed" "$scratch/now.json"
+ci/public_items.py "$scratch/then.json" "$scratch/now.json"
