@@ -24,10 +24,26 @@ pub fn registry() -> Registry {
         registry.add_cut(cut);
     }
     // The first three are the variants of a suite that names none.
-    registry.add_search("mbv", "The plain lexicographic search", mbv::VARIANT);
-    registry.add_search("mt", "The search with Martello and Toth's cuts", mt::VARIANT);
-    registry.add_search("mk", "The search with Mukhacheva and Kartak's cuts", mk::VARIANT);
-    registry.add_search("modern", "The search with later cuts", cutbench_modern::VARIANT);
+    registry.add_search(
+        "mbv",
+        "The lexicographic branch-and-bound of Kartak and Kartak (2011)",
+        mbv::VARIANT,
+    );
+    registry.add_search(
+        "mt",
+        "The lexicographic search with Martello and Toth's bounds, reduction and dominance",
+        mt::VARIANT,
+    );
+    registry.add_search(
+        "mk",
+        "The lexicographic search with a reconstruction of Mukhacheva and Kartak's cuts",
+        mk::VARIANT,
+    );
+    registry.add_search(
+        "modern",
+        "The lexicographic search with later bounds, nogoods, a memo and packing heuristics",
+        cutbench_modern::VARIANT,
+    );
     let summary = "Branch-and-price, the reference solver";
     let mut bp = SolverSpec::new("bp", summary, SWITCHES, PARAMETERS, |on, values| {
         Box::new(BranchPrice::new(on).with_values(values.clone()))

@@ -11,6 +11,7 @@ mod solving;
 #[path = "../support/mod.rs"]
 mod support;
 mod surviving;
+mod tutorial;
 
 use cutbench_harness::Record;
 use support::{Desk, Ran, skip};
