@@ -1,10 +1,8 @@
 //! The variants that come with cutbench.
 
-use std::sync::Arc;
-
 use cutbench_branch_price::{BranchPrice, PARAMETERS, REPEATABLE, SWITCHES};
-use cutbench_harness::Prover;
 use cutbench_harness::Registry;
+use cutbench_harness::internal::Prover;
 use cutbench_solver::SolverSpec;
 use {cutbench_martello_toth as mt, cutbench_mbv as mbv, cutbench_mukhacheva_kartak as mk};
 
@@ -14,7 +12,7 @@ pub const DEFAULT_SOLVER: &str = "bp";
 /// `bp` with all its switches, which proves the optima of other variants.
 pub fn prover() -> Prover {
     let all: Vec<&str> = SWITCHES.iter().map(|&(name, _)| name).collect();
-    Prover(Arc::new(BranchPrice::new(&all)))
+    Prover::new(BranchPrice::new(&all))
 }
 
 /// The built-in cuts, variants and families.

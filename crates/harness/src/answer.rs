@@ -10,7 +10,7 @@ use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use crate::judge::{Claim, judge};
+use crate::judge::{Claim, Shown};
 use crate::{Case, Failure, Proof, Status};
 
 /// A JSON number, kept exact.
@@ -236,7 +236,10 @@ impl Answer {
         let mut outcome = Outcome::new(packing, bound);
         outcome.certificate =
             self.certificate.as_ref().map(|c| c.scaled(problem, units)).transpose()?;
-        Ok(Claim { outcome, has_packing: patterns.is_some() })
+        Ok(Claim {
+            outcome,
+            shown: if patterns.is_some() { Shown::Packing } else { Shown::Nothing },
+        })
     }
 }
 
@@ -260,7 +263,7 @@ pub struct Verified {
 pub fn verify_answer(problem: &Problem, answer: &Answer) -> Verified {
     let mut case = Case::for_problem(problem);
     match answer.claim(problem, Units::File) {
-        Ok(claim) => judge(problem, &claim, &mut case),
+        Ok(claim) => case.enter(problem, &claim),
         Err(flaw) => case.fail(crate::FailureKind::Invalid, flaw),
     }
     let Case { bins, lower_bound, proof, failure, .. } = case;

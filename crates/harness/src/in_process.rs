@@ -6,7 +6,7 @@ use std::time::Instant;
 use cutbench_instances::Problem;
 use cutbench_solver::{CutStats, Outcome, Request, Solver};
 
-use crate::judge::{Claim, judge_within};
+use crate::judge::{Claim, Shown};
 use crate::{Case, CutCounters, FailureKind};
 
 /// Solves, times and judges. A panic is the case's result, not the run's end.
@@ -37,8 +37,8 @@ pub(crate) fn run_case(
         work,
     };
     case.cuts = outcome.cuts.iter().map(counters).collect();
-    let claim = Claim { outcome, has_packing: true };
-    judge_within(problem, &claim, case, request.budget());
+    let claim = Claim { outcome, shown: Shown::Packing };
+    case.enter_within(problem, &claim, request.budget());
     Some(claim.outcome)
 }
 

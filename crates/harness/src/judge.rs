@@ -1,18 +1,37 @@
-//! Decides a case's status. Only the checker's word counts, never the solver's.
+//! Decides what an answer is worth. Only the checker's word counts, never the solver's.
 
 use std::collections::HashMap;
 
-use cutbench_instances::{Problem, content_hash};
+use cutbench_instances::Problem;
 use cutbench_solver::{Budget, Instance, Outcome, Packing, first_fit_decreasing};
 use cutbench_verify::{Flaw, Order, Refusal, certified_bound_within, count_bins};
 
-use crate::proof_budget::{PROOF_SECONDS, meter, within_seconds};
+use crate::proof_budget::meter;
 use crate::{Case, FailureKind, Proof, Status};
 
 /// What a solver says.
 pub(crate) struct Claim {
     pub outcome: Outcome,
-    pub has_packing: bool,
+    pub shown: Shown,
+}
+
+/// What a solver shows for its number of bins.
+#[derive(Clone, Copy)]
+pub(crate) enum Shown {
+    /// The outcome's packing.
+    Packing,
+    /// Only the number.
+    Number(u64),
+    /// It found no packing.
+    Nothing,
+}
+
+/// What the checker makes of a claim.
+pub(crate) struct Judgement {
+    /// The bins, unless there are none or they cannot be true.
+    pub bins: Option<u64>,
+    /// Why they are optimal, if they are; or what is wrong with the claim.
+    pub optimality: Result<Option<Proof>, (FailureKind, String)>,
 }
 
 /// The instance as the checker sees it.
@@ -25,51 +44,47 @@ fn checked_bins(order: &Order, packing: &Packing) -> Result<u64, Flaw> {
     count_bins(order, patterns.map(|p| (p.count, p.items.iter().map(|k| (k.length, k.demand)))))
 }
 
-impl Case {
-    /// A case that holds the facts of its instance, and no answer yet.
-    pub(crate) fn for_problem(problem: &Problem) -> Self {
-        let instance = &problem.instance;
-        let first_fit = checked_bins(&order_of(instance), &first_fit_decreasing(instance));
-        Self {
-            instance: problem.name.clone(),
-            hash: content_hash(instance),
-            items: instance.items(),
-            // One bin for each item is a packing too.
-            ffd: first_fit.unwrap_or(instance.items()),
-            optimum: problem.optimum,
-            params: problem.params.clone(),
-            ..Self::default()
-        }
-    }
+/// The bins of first fit decreasing, which no sound bound exceeds.
+pub(crate) fn first_fit_bins(instance: &Instance) -> u64 {
+    // One bin for each item is a packing too.
+    checked_bins(&order_of(instance), &first_fit_decreasing(instance)).unwrap_or(instance.items())
 }
 
-/// Fills in the status, bins, bound and proof.
-pub(crate) fn judge(problem: &Problem, claim: &Claim, case: &mut Case) {
-    judge_within(problem, claim, case, within_seconds(PROOF_SECONDS).budget());
-}
-
-/// The same, with a budget for the check of a certificate.
-pub(crate) fn judge_within(problem: &Problem, claim: &Claim, case: &mut Case, budget: Budget) {
-    let order = order_of(&problem.instance);
-    case.lower_bound = claim.outcome.lower_bound;
-    if claim.has_packing {
-        match checked_bins(&order, &claim.outcome.packing) {
-            Ok(bins) => case.bins = Some(bins),
-            Err(flaw) => return case.fail(FailureKind::Invalid, describe(problem, &flaw)),
-        }
-    }
-    if let Some(cause) = contradiction(problem, case) {
-        return case.fail(FailureKind::Contradiction, cause);
-    }
-    let proof = match check_certificate(problem, &order, &claim.outcome, budget) {
-        Ok(proof) => proof,
-        Err(cause) => {
-            return case.fail(FailureKind::Invalid, format!("invalid certificate: {cause}"));
-        }
+/// Checks a claim against the instance and all that is known of it. The budget is for the check of
+/// a certificate.
+pub(crate) fn judge(problem: &Problem, first_fit: u64, claim: &Claim, budget: Budget) -> Judgement {
+    let (order, bound) = (order_of(&problem.instance), claim.outcome.lower_bound);
+    let invalid = |cause| (FailureKind::Invalid, cause);
+    let bins = match claim.shown {
+        Shown::Packing => checked_bins(&order, &claim.outcome.packing)
+            .map(Some)
+            .map_err(|flaw| invalid(describe(problem, &flaw))),
+        Shown::Number(bins) => too_few(problem, bins, bound)
+            .map_or(Ok(Some(bins)), |cause| Err((FailureKind::Contradiction, cause))),
+        Shown::Nothing => Ok(None),
     };
-    let is_optimal = case.bins == Some(case.lower_bound);
-    case.status = if is_optimal { Status::Optimal } else { Status::Limit };
-    case.proof = is_optimal.then_some(proof);
+    let check_bound = |bins| {
+        if let Some(cause) = contradiction(problem, first_fit, bins, bound) {
+            return Err((FailureKind::Contradiction, cause));
+        }
+        let proof = check_certificate(problem, &order, &claim.outcome, budget);
+        let proof = proof.map_err(|cause| invalid(format!("invalid certificate: {cause}")))?;
+        Ok((bins == Some(bound)).then_some(proof))
+    };
+    Judgement { bins: bins.clone().unwrap_or(None), optimality: bins.and_then(check_bound) }
+}
+
+/// Why a solver's word for its bins cannot be true, if what is known of the instance refutes it.
+fn too_few(problem: &Problem, bins: u64, bound: u64) -> Option<String> {
+    let needed = [
+        (problem.optimum, "the known optimum is"),
+        (Some(problem.instance.continuous_bound()), "the items' total length needs"),
+        (Some(bound), "its own lower bound is"),
+    ];
+    needed.into_iter().find_map(|(least, whose)| {
+        let least = least.filter(|&least| bins < least)?;
+        Some(format!("it claims {bins} bins with no packing, but {whose} {least}"))
+    })
 }
 
 fn describe(problem: &Problem, flaw: &Flaw) -> String {
@@ -79,21 +94,24 @@ fn describe(problem: &Problem, flaw: &Flaw) -> String {
     }
 }
 
-fn contradiction(problem: &Problem, case: &Case) -> Option<String> {
+fn contradiction(
+    problem: &Problem,
+    first_fit: u64,
+    bins: Option<u64>,
+    bound: u64,
+) -> Option<String> {
     let enough = [
-        (case.bins, "its own packing has"),
+        (bins, "its own packing has"),
         (problem.optimum, "the known optimum is"),
-        (Some(case.ffd), "first fit decreasing needs only"),
+        (Some(first_fit), "first fit decreasing needs only"),
         (problem.upper_bound, "the file's best packing has"),
     ];
-    let bound = case.lower_bound;
     for (bins, whose) in enough {
         if let Some(bins) = bins.filter(|&bins| bins < bound) {
             return Some(format!("it claims that {bound} bins are needed, but {whose} {bins}"));
         }
     }
-    let (bins, optimum) =
-        case.bins.zip(problem.optimum).filter(|(bins, optimum)| bins < optimum)?;
+    let (bins, optimum) = bins.zip(problem.optimum).filter(|(bins, optimum)| bins < optimum)?;
     Some(format!(
         "its valid packing has {bins} bins, but the known optimum is said to be {optimum}"
     ))
@@ -116,8 +134,8 @@ fn check_certificate(
     }
 }
 
-/// Marks each case whose bound is above another's verified packing of the same content.
-pub(crate) fn cross_check(cases: &mut [Case]) {
+/// The place of each case whose bound is above another's verified packing of the same content.
+pub(crate) fn refuted_bounds(cases: &[Case]) -> Vec<(usize, String)> {
     let mut best: HashMap<&str, (u64, usize)> = HashMap::new();
     for (place, case) in cases.iter().enumerate() {
         if let Some(bins) = case.bins.filter(|_| !case.unverified) {
@@ -132,27 +150,23 @@ pub(crate) fn cross_check(cases: &mut [Case]) {
             (place, format!("it claims that {bound} bins are needed, but {other} packed {bins}"))
         })
     };
-    let refuted: Vec<_> = cases.iter().enumerate().filter_map(refuted).collect();
-    for (place, cause) in refuted {
-        cases[place].fail(FailureKind::Contradiction, cause);
-    }
-    refute_unverified(cases);
+    cases.iter().enumerate().filter_map(refuted).collect()
 }
 
-/// Where bins that come with no packing contradict another's bound, it is they that are doubted.
-fn refute_unverified(cases: &mut [Case]) {
-    let mut highest: HashMap<String, (u64, String)> = HashMap::new();
-    for case in cases.iter().filter(|case| case.status != Status::Wrong) {
-        let entry = highest.entry(case.hash.clone()).or_default();
-        if case.lower_bound > entry.0 {
-            *entry = (case.lower_bound, case.variant.clone());
+/// The place of each case whose bins come with no packing, and lie below another's bound.
+pub(crate) fn refuted_bins(cases: &[Case]) -> Vec<(usize, String)> {
+    let standing = || cases.iter().enumerate().filter(|(_, case)| case.status != Status::Wrong);
+    let mut highest: HashMap<&str, &Case> = HashMap::new();
+    for (_, case) in standing() {
+        let entry = highest.entry(&case.hash).or_insert(case);
+        if case.lower_bound > entry.lower_bound {
+            *entry = case;
         }
     }
-    for case in cases.iter_mut().filter(|case| case.unverified && case.status != Status::Wrong) {
-        let (bound, other) = &highest[&case.hash];
-        if let Some(bins) = case.bins.filter(|bins| bins < bound) {
-            let cause = format!("it claims {bins} bins with no packing, but {other} needs {bound}");
-            case.fail(FailureKind::Contradiction, cause);
-        }
-    }
+    let refuted = |(place, case): (usize, &Case)| {
+        let Case { lower_bound: bound, variant: other, .. } = highest[case.hash.as_str()];
+        let bins = case.bins.filter(|bins| case.unverified && bins < bound)?;
+        Some((place, format!("it claims {bins} bins with no packing, but {other} needs {bound}")))
+    };
+    standing().filter_map(refuted).collect()
 }

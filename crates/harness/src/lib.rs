@@ -5,6 +5,7 @@
 
 mod ablation;
 mod answer;
+mod filing;
 pub mod history;
 mod in_process;
 mod judge;
@@ -29,7 +30,6 @@ mod variant_name;
 pub use answer::{Answer, CertificateJson, PatternJson, Verified, verify_answer};
 pub use outside::{OutsideSolver, supervise_if_asked};
 pub use plan::{Plan, Shard};
-pub use proofs::Prover;
 pub use quantity::{RunLimits, parse_count, parse_memory, parse_time};
 pub use record::{
     Ablation, Build, Case, CutCounters, FORMAT, Failure, FailureKind, Header, Loaded, Machine,
@@ -50,7 +50,7 @@ pub mod internal {
     pub use crate::ablation::{keep_runs_of, plan_ablations};
     pub use crate::outside::usual_build;
     pub use crate::proof_budget::{PROOF_SECONDS, within_seconds};
-    pub use crate::proofs::{check_proof, export_proof};
+    pub use crate::proofs::{Prover, check_proof, export_proof};
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
     pub use crate::slurm::{SlurmEvent, SlurmRun};

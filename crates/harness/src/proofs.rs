@@ -16,8 +16,20 @@ use crate::registry::Engine;
 use crate::{Case, FailureKind, Plan, Proof, ProofCost, Variant, stream};
 
 /// The solver that writes the proofs of variants that write none.
-#[derive(Clone)]
-pub struct Prover(pub Arc<dyn Solver>);
+pub struct Prover(AssertUnwindSafe<Arc<dyn Solver>>);
+
+impl Prover {
+    /// Its panics are caught and recorded, as any solver's are.
+    pub fn new(solver: impl Solver + 'static) -> Self {
+        Self(AssertUnwindSafe(Arc::new(solver)))
+    }
+}
+
+impl Clone for Prover {
+    fn clone(&self) -> Self {
+        Self(AssertUnwindSafe(self.0.clone()))
+    }
+}
 
 impl std::fmt::Debug for Prover {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -59,7 +71,7 @@ pub(crate) fn add(
         Engine::InProcess(solver) => Some(&**solver),
         Engine::Outside(_) => None,
     };
-    let writers = Writers { variant, prover: prover.map(|prover| &*prover.0), request };
+    let writers = Writers { variant, prover: prover.map(|prover| &**prover.0), request };
     let text = writers.certify(&plan.problems[case.index].instance, outcome, case);
     text.zip(plan.keep_proof.as_ref()).map_or(Ok(()), |(text, keep)| keep(case, &text))
 }

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow};
 use cutbench_instances::{Problem, content_hash};
 use cutbench_solver::Outcome;
 
-use crate::judge::cross_check;
+use crate::filing::cross_check;
 use crate::plan::new_run_name;
 use crate::proofs::{self, Prover};
 use crate::record::Journal;
@@ -33,6 +33,7 @@ pub struct RunOptions {
     /// Whether to keep what an earlier run of the same plan has stored.
     pub resume: bool,
     /// Who writes the proofs of variants that write none.
+    #[doc(hidden)]
     pub prover: Option<Prover>,
 }
 

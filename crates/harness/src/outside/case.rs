@@ -11,7 +11,7 @@ use cutbench_solver::{Instance, Outcome, Packing, Random};
 use super::supervisor::{End, INSTANCE_FILE, Job, Report, supervise};
 use super::{DEFAULT_SECONDS, Order, OutsideSolver, Printed, json};
 use crate::answer::Units;
-use crate::judge::{Claim, judge};
+use crate::judge::{Claim, Shown};
 use crate::{Answer, Case, FailureKind, RunLimits, Status, stream};
 
 /// `{seed}` lies from 1 to this, which suits a C `int` and the generators modulo 2^31 - 1.
@@ -107,13 +107,15 @@ impl OutsideSolver {
         let may_omit_packing = self.patterns.is_some() && answer.packing.is_none();
         let outcome = match answer.bins.and_then(|bins| bins.0.scaled(0)) {
             Some(bins) if may_omit_packing => {
-                judge_without_packing(problem, answer, bins, case);
+                let least = if answer.status == Some(Status::Optimal) { bins } else { 0 };
+                let outcome = Outcome::new(Packing::default(), answer.bound().max(least));
+                case.enter(problem, &Claim { outcome, shown: Shown::Number(bins) });
                 None
             }
             _ => {
                 let claim = answer.claim(problem, Units::Instance);
                 let claim = claim.map_err(|flaw| case.fail(FailureKind::Invalid, flaw)).ok()?;
-                judge(problem, &claim, case);
+                case.enter(problem, &claim);
                 Some(claim.outcome)
             }
         };
@@ -124,27 +126,6 @@ impl OutsideSolver {
         }
         outcome
     }
-}
-
-/// Takes a solver's word for its bins, unless what is known of the instance refutes it.
-fn judge_without_packing(problem: &Problem, answer: &Answer, bins: u64, case: &mut Case) {
-    case.unverified = true;
-    let instance = &problem.instance;
-    let needed = [
-        (problem.optimum, "the known optimum is"),
-        (Some(instance.continuous_bound()), "the items' total length needs"),
-        (Some(answer.bound()), "its own lower bound is"),
-    ];
-    for (least, whose) in needed {
-        if let Some(least) = least.filter(|&least| bins < least) {
-            let cause = format!("it claims {bins} bins with no packing, but {whose} {least}");
-            return case.fail(FailureKind::Contradiction, cause);
-        }
-    }
-    case.bins = Some(bins);
-    let bound = if answer.status == Some(Status::Optimal) { bins } else { answer.bound() };
-    let outcome = Outcome::new(Packing::default(), bound);
-    judge(problem, &Claim { outcome, has_packing: false }, case);
 }
 
 impl Order {

@@ -3,7 +3,7 @@
 use anyhow::{Result, bail, ensure};
 
 use super::{Header, Machine, Record};
-use crate::judge::cross_check;
+use crate::filing::cross_check;
 use crate::plan::new_run_name;
 
 /// Joins shards into a record for each suite. Gaps, overlaps and mixed runs are errors.
