@@ -17,6 +17,10 @@ use crate::{InputError, Problem};
 
 /// The most that a workbook's parts may unpack to, and the most text that its sheets may hold.
 const MAX_UNPACKED_BYTES: u64 = 64 << 20;
+/// What a cell counts for beside its text.
+const CELL_BYTES: usize = 64;
+/// Styles count this many times, since a few bytes of them become a large value in memory.
+const STYLE_WEIGHT: u64 = 16;
 const MAX_SHEETS: usize = 1000;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
@@ -93,12 +97,13 @@ fn check_archive(path: &Path, bytes: &[u8]) -> Result<(), InputError> {
     for index in 0..archive.len() {
         let refuse = |cause| InputError::new(path, None, cause);
         let part = archive.by_index(index).map_err(|error| refuse(damaged(error)))?;
+        let weight = if part.name_raw().ends_with(b"styles.xml") { STYLE_WEIGHT } else { 1 };
         let size = match part.size() {
             stated if stated > room => Ok(stated),
             _ => std::io::copy(&mut part.take(room + 1), &mut std::io::sink()),
         };
         let size = size.map_err(|error| refuse(damaged(error)))?;
-        room = room.checked_sub(size).ok_or_else(|| refuse(too_large()))?;
+        room = room.checked_sub(size.saturating_mul(weight)).ok_or_else(|| refuse(too_large()))?;
     }
     Ok(())
 }
@@ -151,7 +156,6 @@ fn spend(room: &mut usize, bytes: usize) -> Result<(), String> {
 }
 
 fn cells(workbook: &mut Workbook, sheet: &str, room: &mut usize) -> Result<Cells, String> {
-    const CELL_BYTES: usize = 16;
     let mut cells = Cells::new();
     let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
