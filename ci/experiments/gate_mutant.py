@@ -103,7 +103,12 @@ def build(head: str) -> tuple[Path, int]:
         # A debug build with fast solvers has the same counters as a release, and compiles sooner.
         # Naming a test gives the dependencies the features with which `cargo test` has built them.
         folder = clone.lend_dependencies("debug")
-        targets = ["--workspace", "--bin=cutbench", "--test=basics", f"--target-dir={folder.parent}"]
+        targets = [
+            "--workspace",
+            "--bin=cutbench",
+            "--test=basics",
+            f"--target-dir={folder.parent}",
+        ]
         fast = [f"--config=profile.dev.package.cutbench-{c}.{s}" for c in SOLVERS for s in FAST]
         call("cargo", "build", *targets, *fast)
         shutil.copy(folder / "cutbench", program)

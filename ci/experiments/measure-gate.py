@@ -76,7 +76,9 @@ def same_code(head: str, part: str, runs: int) -> bool:
     clone.program_of(head, program)
     accept(program, SAME_CODE)
     with other_core(part == "busy"):
-        verdicts = kept(f"{head}-{part}", runs, lambda _: check(program, *SAME_CODE, "--base", head))
+        verdicts = kept(
+            f"{head}-{part}", runs, lambda _: check(program, *SAME_CODE, "--base", head)
+        )
     layers = Counter(verdict["failed_layer"] for verdict in verdicts)
     speeds = [speed for verdict in verdicts for speed in verdict["speed"]]
     ends = Counter(speed["conclusion"] for speed in speeds)

@@ -143,8 +143,7 @@ fn over_seeds(verdict: &Verdict) -> Vec<Block> {
     if sampled().next().is_none() {
         return Vec::new();
     }
-    let lead = "These randomised searches were judged over seeds. A rise of the size under \
-                \"could see\" would have been caught 9 times in 10.";
+    let lead = "Judged over seeds, where \"could see\" is the rise that is caught 9 times in 10:";
     let header =
         ["suite", "variant", "seeds", "runs solved", "nodes", "could see", "work", "could see"];
     let mut blocks = vec![Block::Text(lead.into()), table(&header, sampled().map(seeds_row))];

@@ -97,6 +97,15 @@ impl<'a> Sampler<'a> {
             }
             due = due.saturating_mul(2);
         }
+        for place in 0..self.subjects.len() {
+            // A lost solve is a regression, and is judged above. This is a case that was never solved.
+            if let [Spread { solved: 0, .. }, Spread { solved: 0, counted: 0, .. }] =
+                self.spreads[place]
+            {
+                let cause = "time or memory ran out with every seed, where the baseline stopped in good time";
+                self.raise(Some(place), (Kind::Incomparable, cause.into()), 0.0);
+            }
+        }
         let share = |side: usize| {
             let shares = self.spreads.iter().map(|s| s[side].solved as f64 / s[side].seeds as f64);
             shares.sum::<f64>() / self.spreads.len() as f64
@@ -138,6 +147,14 @@ impl<'a> Sampler<'a> {
         self.spreads.iter().filter_map(|both| measure.pair(both.each_ref())).collect()
     }
 
+    /// The instance on which a measure rose most.
+    fn worst(&self, measure: Measure) -> Option<&str> {
+        let rises = self.subjects.iter().zip(&self.spreads).filter_map(|(subject, both)| {
+            Some((measure.pair(both.each_ref())?.rise(), subject.after.instance.as_str()))
+        });
+        rises.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, instance)| instance)
+    }
+
     /// Whether any mean is still in doubt.
     fn test_means(&mut self) -> bool {
         let mut is_open = false;
@@ -150,7 +167,12 @@ impl<'a> Sampler<'a> {
             };
             is_open |= test.is_open;
             if test.is_alarm {
-                self.raise(None, measure.about_mean(&pairs, &test, self.thresholds), test.rise);
+                let (kind, mut message) = measure.about_mean(&pairs, &test, self.thresholds);
+                // One lost case can move a share that had no spread, before it is certain itself.
+                if let Some(worst) = self.worst(measure).filter(|_| kind != Kind::MeanUp) {
+                    message += &format!("; worst on {worst}");
+                }
+                self.raise(None, (kind, message), test.rise);
             }
             if let Measure::Counter(metric) = measure {
                 let [ratio, at_least, detectable] =

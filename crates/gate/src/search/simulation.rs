@@ -157,6 +157,13 @@ fn a_lower_share_of_solves_is_caught() {
 }
 
 #[test]
+fn one_lost_case_among_sure_ones_is_named() {
+    let lost = |instance, random: &mut Random| if instance == 7 { 1e10 } else { steady(0, random) };
+    let verdict = check(24, (&steady, 0), (&lost, 1), BASELINE_SEEDS);
+    assert!(verdict.failures().any(|found| found.message.ends_with("worst on 7")));
+}
+
+#[test]
 fn an_unchanged_search_draws_no_seed() {
     let verdict = check(24, (&rough, 1), (&rough, 1), BASELINE_SEEDS);
     assert!(verdict.findings.is_empty() && verdict.groups[0].over_seeds.is_none());
