@@ -8,6 +8,8 @@ use crate::run::Run;
 
 /// The most different lengths in one bin, which bounds the recursion.
 const DEEPEST: usize = 1000;
+/// Beyond this many lengths, each bin gets fewer steps, so that the other methods get their turn.
+const MANY_TYPES: u64 = 50_000;
 
 struct Filler {
     items: Items,
@@ -37,6 +39,7 @@ pub fn top_up(run: &mut Run, started: &Packing, rest: &Instance, target: u64) ->
     let load =
         |bins: &Pattern| bins.items.iter().map(|kind| kind.length * kind.demand).sum::<u64>();
     let packed: u64 = started.patterns().iter().map(|bins| bins.count * load(bins)).sum();
+    let types = rest.types().len() as u64;
     let mut filler = Filler {
         items: Items::new(rest, true),
         path: Vec::new(),
@@ -44,12 +47,12 @@ pub fn top_up(run: &mut Run, started: &Packing, rest: &Instance, target: u64) ->
         least_room: 0,
         enough: 0,
         steps: 0,
-        most_steps: run.values.whole(&FILL_STEPS),
+        most_steps: (run.values.whole(&FILL_STEPS) * MANY_TYPES / types.max(MANY_TYPES)).max(1),
         spare: (target * capacity).saturating_sub(packed + rest.total_length()),
         bins_left: target,
         packing: Packing::default(),
     };
-    run.budget.spend(20 * rest.types().len() as u64);
+    run.budget.spend(20 * types);
     // The smallest rooms are the hardest to fill, so they choose first.
     let mut started: Vec<&Pattern> = started.patterns().iter().collect();
     started.sort_by_cached_key(|bins| capacity - load(bins));

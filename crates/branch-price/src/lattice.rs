@@ -1,4 +1,4 @@
-//! Separation of mod-k cuts (Caprara, Fischetti and Letchford), for few lengths in large numbers.
+//! Separation of mod-k cuts (Caprara, Fischetti and Letchford), for lengths in large numbers.
 //!
 //! There a branch moves one copy at a time, and the tree is hopeless. But if the demands are no
 //! whole combination of the LP's patterns, then some weights make each of those patterns a
@@ -12,13 +12,16 @@ use crate::run::Run;
 const MODULUS: u64 = 232_792_560;
 /// A cut with a larger divisor hardly cuts anything off.
 const LARGEST_DIVISOR: u64 = 2000;
+/// With up to this many types the cuts are cheap.
+const FEW_TYPES: usize = 40;
 
 /// Adds violated cuts to the node, and says whether there were any.
 pub fn separate(run: &mut Run, node: &mut Node) -> bool {
     let (demands, types) = (node.demands(), node.items.len());
-    // These cuts are dense and slow pricing down, so they are for nodes with few types.
+    // These cuts are dense and slow pricing down, so the more types, the larger must demands be.
+    let least_mean_demand = if types <= FEW_TYPES { 4 } else { types as u64 };
     if types as u64 > run.values.whole(&LATTICE_TYPES)
-        || demands.iter().sum::<u64>() < 4 * types as u64
+        || demands.iter().sum::<u64>() < least_mean_demand * types as u64
     {
         return false;
     }
@@ -29,7 +32,7 @@ pub fn separate(run: &mut Run, node: &mut Node) -> bool {
         copies.chain((0..types).map(|other| u64::from(other == item))).collect()
     };
     let mut rows: Vec<Vec<u64>> = (0..types).map(row).collect();
-    run.budget.spend((20 * types * types * (types + patterns)) as u64);
+    run.budget.spend((6 * types * types * (types + patterns)) as u64);
     let before = node.cuts.len();
     for index in 0..types {
         let diagonal = isolate(&mut rows, index, patterns);

@@ -45,7 +45,7 @@ pub const DIVE_NOISE: Parameter = Parameter::real(
     "How far chance moves a pattern's value in the dives of the tree",
 );
 pub const LATTICE_TYPES: Parameter =
-    Parameter::whole("lattice_types", 40, 1..=200, "Most lengths in a node that gets mod-k cuts");
+    Parameter::whole("lattice_types", 250, 1..=1000, "Most lengths in a node that gets mod-k cuts");
 pub const ROOT_ROUNDS: Parameter =
     Parameter::whole("root_rounds", 10, 0..=1000, "Rounds of cutting planes at the root");
 pub const RECOMBINE_TICKS: Parameter = Parameter::whole(
@@ -67,7 +67,7 @@ pub const SIDE_SHARE: Parameter = Parameter::real(
     "The side methods' share of the work while the gap is above one bin or the root LP is overdue",
 );
 pub const SIDE_SHARE_LAST: Parameter =
-    Parameter::real("side_share_last", 0.06, 0.0..=0.99, "Their share of the work at other times");
+    Parameter::real("side_share_last", 0.04, 0.0..=0.99, "Their share of the work at other times");
 pub const MANY_TYPES: Parameter = Parameter::whole(
     "many_types",
     1100,

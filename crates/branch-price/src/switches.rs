@@ -42,7 +42,7 @@ pub const SWITCHES: &[(&str, &str)] = &[
     ("rounding", "Round each LP solution down, and pack the rest greedily."),
     ("diving", "Fix patterns of the LP solution and solve what is left."),
     ("subsetrow", "Add subset-row cuts on up to three items."),
-    ("lattice", "Add mod-k cuts where a few lengths have large demands."),
+    ("lattice", "Add mod-k cuts where the lengths have large demands."),
     ("history", "Branch first on pairs that have closed nodes, and restart the tree."),
     ("recombine", "Where exact pricing is slow, first join halves of the LP's patterns."),
     ("short", "Solve the long items alone, then fill in the short ones."),

@@ -16,7 +16,7 @@ use crate::switches::Switch;
 pub type Solve = fn(&mut Run);
 
 /// The ticks of a method's first turn. Each later one is as long as all before it.
-const FIRST_TURN: u64 = 4_000_000;
+const FIRST_TURN: u64 = 500_000;
 /// Roughly the ticks of a root LP that goes well: a fixed part, and one for each pair of lengths.
 const LP_TICKS: u64 = 20_000_000;
 const LP_TICKS_PER_PAIR: u64 = 600;
@@ -109,7 +109,7 @@ fn open_accounts(run: &Run, solve: Solve) -> Vec<Account> {
     let all = [
         account(Switch::Short, "long items first", 4, Box::new(short::Short::new(run, solve))),
         account(Switch::Grid, "LPs on a grid", 4, Box::new(stages::Stages::new(solve))),
-        account(Switch::Repack, "local search", 1, Box::new(repack::Repack::default())),
+        account(Switch::Repack, "local search", 1, Box::<repack::Repack>::default()),
         account(Switch::Search, "combinatorial search", 2, Box::new(search::Restarts::new())),
     ];
     all.into_iter().filter(|account| run.on(account.switch)).collect()

@@ -103,7 +103,7 @@ impl Method for Stages {
                 loss *= 2.0;
             }
         }
-        let ticks = ticks.max(run.budget.work() - start);
+        let ticks = ticks.max(2 * (run.budget.work() - start));
         self.finish(run, packing, &rest, ticks);
         true
     }
