@@ -68,6 +68,12 @@ pub const SIDE_SHARE: Parameter = Parameter::real(
 );
 pub const SIDE_SHARE_LAST: Parameter =
     Parameter::real("side_share_last", 0.04, 0.0..=0.99, "Their share of the work at other times");
+pub const REPACK_FIRST: Parameter = Parameter::whole(
+    "repack_first",
+    3_000_000,
+    0..=1 << 40,
+    "Work of the local search before the LP, where bins hold four items or more",
+);
 pub const MANY_TYPES: Parameter = Parameter::whole(
     "many_types",
     1100,
@@ -129,6 +135,7 @@ pub const PARAMETERS: &[Parameter] = &[
     SIDE_DELAY,
     SIDE_SHARE,
     SIDE_SHARE_LAST,
+    REPACK_FIRST,
     MANY_TYPES,
     GRID_POINTS,
     GRID_SHARE,

@@ -51,6 +51,8 @@ pub struct Schedule {
     counted: u64,
     /// The work at which a root LP is overdue.
     late: u64,
+    /// Whether nothing has had a turn yet.
+    fresh: bool,
 }
 
 impl Schedule {
@@ -61,11 +63,22 @@ impl Schedule {
         let delay = run.values.real(&SIDE_DELAY) * lp_ticks.min(LONGEST_DELAY) as f64;
         let many = types > run.values.whole(&MANY_TYPES);
         let (credit, counted) = if many { (lp_ticks as f64 / 4.0, 0) } else { (0.0, delay as u64) };
-        Self { solve, accounts: None, prices: None, credit, counted, late: 3 * lp_ticks }
+        Self {
+            solve,
+            accounts: None,
+            prices: None,
+            credit,
+            counted,
+            late: 3 * lp_ticks,
+            fresh: true,
+        }
     }
 
     /// Gives turns until the side methods have had their share of the run's work.
     pub fn catch_up(&mut self, run: &mut Run, at_root: bool) {
+        if std::mem::take(&mut self.fresh) {
+            repack::before_lp(run);
+        }
         // Branch-and-price is at its best on the last bin of the gap, once it has its root.
         let overdue = at_root && run.budget.work() > self.late;
         let urgent = || overdue || run.best.bins() > run.bound() + 1;

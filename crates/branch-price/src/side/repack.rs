@@ -3,10 +3,26 @@
 use cutbench_solver::{Cut, Standing};
 
 use super::{Method, Prices};
+use crate::parameters::REPACK_FIRST;
 use crate::run::Run;
+use crate::switches::Switch;
 
 /// With more lengths, the searches would find no bins to move.
 const MOST_TYPES: usize = 100_000;
+/// From this many items to a bin, the first bound is nearly always the optimum.
+const ITEMS_PER_BIN: u64 = 4;
+
+/// Where bins hold many items, a short local search often saves the LP altogether.
+pub fn before_lp(run: &mut Run) {
+    let ticks = run.values.whole(&REPACK_FIRST);
+    if ticks > 0 && run.instance.items() >= ITEMS_PER_BIN * run.bound() && !run.over() {
+        run.attempt(Switch::Repack, |run| {
+            let before = run.best.bins();
+            Repack::default().turn(run, ticks, &mut None);
+            run.best.bins() < before
+        });
+    }
+}
 
 #[derive(Default)]
 pub struct Repack(Option<(Standing, Vec<Box<dyn Cut>>)>);
@@ -23,8 +39,9 @@ impl Method for Repack {
             let mut standing = Standing::new(instance.clone());
             standing.offer(run.best.clone());
             run.budget.spend(200 * types as u64);
-            let cuts = cutbench_modern::cuts().into_iter();
-            let searches = cuts.filter(|cut| ["repack", "slack"].contains(&cut.name));
+            let cuts = cutbench_modern::cuts();
+            let named = |name| cuts.iter().find(|cut| cut.name == name);
+            let searches = ["repack", "slack"].into_iter().filter_map(named);
             (standing, searches.map(|cut| cut.build(instance)).collect())
         });
         standing.prove(run.bound());
