@@ -9,8 +9,17 @@ pub fn dual_feasible(run: &mut Run) -> bool {
     let instance = run.instance;
     let mut higher = run.certify(without_short_items(instance));
     run.budget.spend(10 * instance.types().len() as u64);
-    if let Some(certificate) = by_count(instance, &mut run.budget) {
-        higher |= run.certify(certificate);
+    // The number and the length of the items before each type.
+    let mut before = vec![(0, 0)];
+    for (index, item) in instance.types().iter().enumerate() {
+        before.push((before[index].0 + item.demand, before[index].1 + item.demand * item.length));
+    }
+    for bound in [by_count, by_count_and_length] {
+        if !run.over()
+            && let Some(certificate) = bound(instance, &before, &mut run.budget)
+        {
+            higher |= run.certify(certificate);
+        }
     }
     higher
 }
@@ -41,13 +50,12 @@ fn without_short_items(instance: &Instance) -> Certificate {
 }
 
 /// The longest items are worth one each, and a bin holds as many as it can of their shortest.
-fn by_count(instance: &Instance, budget: &mut Budget) -> Option<Certificate> {
+fn by_count(
+    instance: &Instance,
+    before: &[(u64, u64)],
+    budget: &mut Budget,
+) -> Option<Certificate> {
     let items = instance.types();
-    // The number and the length of the items before each type.
-    let mut before = vec![(0, 0)];
-    for (index, item) in items.iter().enumerate() {
-        before.push((before[index].0 + item.demand, before[index].1 + item.demand * item.length));
-    }
     let mut best = (0, 0, 1);
     for end in 1..=items.len() {
         budget.spend(30);
@@ -63,4 +71,30 @@ fn by_count(instance: &Instance, budget: &mut Budget) -> Option<Certificate> {
     }
     let (_, end, most) = best;
     Some(Certificate::new((0..items.len()).map(|index| u64::from(index < end)).collect(), most))
+}
+
+/// Let a bin hold `q` items of some length `cap`, with `rest` to spare. An item is worth its length
+/// up to `cap`, less `rest`. Then `q` items are worth at most `q * (cap - rest)`, and so are more,
+/// since they share the capacity and each loses `rest`.
+fn by_count_and_length(
+    instance: &Instance,
+    before: &[(u64, u64)],
+    budget: &mut Budget,
+) -> Option<Certificate> {
+    let (items, capacity) = (instance.types(), instance.capacity());
+    let bin_value = |cap: u64| capacity / cap * (cap - capacity % cap);
+    let mut best = (0, capacity);
+    for (index, item) in items.iter().enumerate() {
+        budget.spend(20);
+        if budget.exhausted() {
+            return None;
+        }
+        let (cap, rest) = (item.length, capacity % item.length);
+        let (count, length) = before[items.partition_point(|item| item.length > rest)];
+        let total = before[index].0 * cap + (length - before[index].1) - count * rest;
+        best = best.max((total.div_ceil(bin_value(cap)), cap));
+    }
+    let cap = best.1;
+    let values = items.iter().map(|item| item.length.min(cap).saturating_sub(capacity % cap));
+    Some(Certificate::new(values.collect(), bin_value(cap)))
 }

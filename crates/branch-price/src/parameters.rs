@@ -72,7 +72,7 @@ pub const REPACK_FIRST: Parameter = Parameter::whole(
     "repack_first",
     3_000_000,
     0..=1 << 40,
-    "Work of the local search before the LP, where bins hold four items or more",
+    "Most work of the local search before the LP, where bins hold many items",
 );
 pub const MANY_TYPES: Parameter = Parameter::whole(
     "many_types",

@@ -2,8 +2,10 @@
 //! tree is the wrong tool. They share work by ticks, so the counters still repeat.
 
 mod grid;
+mod level;
 mod realise;
 mod repack;
+mod rest;
 mod search;
 mod short;
 mod stages;
@@ -122,6 +124,7 @@ fn open_accounts(run: &Run, solve: Solve) -> Vec<Account> {
     let all = [
         account(Switch::Short, "long items first", 4, Box::new(short::Short::new(run, solve))),
         account(Switch::Grid, "LPs on a grid", 4, Box::new(stages::Stages::new(solve))),
+        account(Switch::Level, "sequential patterns", 2, Box::new(level::Level::new(solve))),
         account(Switch::Repack, "local search", 1, Box::<repack::Repack>::default()),
         account(Switch::Search, "combinatorial search", 2, Box::new(search::Restarts::new())),
     ];

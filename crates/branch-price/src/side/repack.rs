@@ -2,6 +2,7 @@
 
 use cutbench_solver::{Cut, Standing};
 
+use super::rest::has_full_bins;
 use super::{Method, Prices};
 use crate::parameters::REPACK_FIRST;
 use crate::run::Run;
@@ -9,13 +10,14 @@ use crate::switches::Switch;
 
 /// With more lengths, the searches would find no bins to move.
 const MOST_TYPES: usize = 100_000;
-/// From this many items to a bin, the first bound is nearly always the optimum.
-const ITEMS_PER_BIN: u64 = 4;
+/// The search before the LP is worth this many ticks for each pair of lengths.
+const TICKS_PER_PAIR: u64 = 80;
 
 /// Where bins hold many items, a short local search often saves the LP altogether.
 pub fn before_lp(run: &mut Run) {
-    let ticks = run.values.whole(&REPACK_FIRST);
-    if ticks > 0 && run.instance.items() >= ITEMS_PER_BIN * run.bound() && !run.over() {
+    let types = run.instance.types().len() as u64;
+    let ticks = run.values.whole(&REPACK_FIRST).min(TICKS_PER_PAIR * types * types);
+    if ticks > 0 && has_full_bins(run) && !run.over() {
         run.attempt(Switch::Repack, |run| {
             let before = run.best.bins();
             Repack::default().turn(run, ticks, &mut None);

@@ -3,11 +3,11 @@
 //!
 //! Each stage's LP corrects the drift of those before it. Each turn starts again on a finer grid.
 
-use cutbench_solver::internal::first_fit_in_time;
-use cutbench_solver::{Instance, Packing};
+use cutbench_solver::Packing;
 
 use super::grid::solve_on_grid;
 use super::realise::{Effort, realise};
+use super::rest::{has_large_demands, pack_rest};
 use super::{Method, Prices, Solve};
 use crate::certificate::proven_bins;
 use crate::parameters::{GRID_POINTS, GRID_REST, GRID_SHARE, GRID_TRIES, MANY_TYPES};
@@ -23,8 +23,6 @@ const PROGRESS: f64 = 0.4;
 /// The tries of one stage, all bins together, are held to about this in the first turn. So many
 /// items lie close enough together for few tries to do.
 const STAGE_TRIES: u64 = 1_000_000;
-/// A mean demand above this is large.
-const BULK_DEMAND: f64 = 20.0;
 
 pub struct Stages {
     solve: Solve,
@@ -37,24 +35,6 @@ impl Stages {
     pub fn new(solve: Solve) -> Self {
         Self { solve, turns: 0, points: 0, rest_types: 0 }
     }
-
-    /// Packs the rest, and offers the whole.
-    fn finish(&self, run: &mut Run, mut packing: Packing, rest: &Instance, ticks: u64) {
-        let aim = run.bound().saturating_sub(packing.bins());
-        let last = if rest.types().len() > self.rest_types {
-            first_fit_in_time(rest, &mut run.budget)
-        } else {
-            run.nested(rest, ticks, |inner| {
-                inner.lower_bound = inner.lower_bound.max(aim);
-                (self.solve)(inner);
-                std::mem::take(&mut inner.best)
-            })
-        };
-        for bins in last.patterns() {
-            packing.push(bins.count, bins.items.iter().map(|kind| (kind.length, kind.demand)));
-        }
-        run.offer(packing);
-    }
 }
 
 impl Method for Stages {
@@ -62,7 +42,7 @@ impl Method for Stages {
         let (types, least) = (run.instance.types().len(), run.values.whole(&GRID_REST) as usize);
         let mean_demand = run.instance.items() as f64 / types as f64;
         // With large demands, the LP on the true lengths is worth far more, if it is within reach.
-        let bulk = mean_demand > BULK_DEMAND && types as u64 <= run.values.whole(&MANY_TYPES);
+        let bulk = has_large_demands(run.instance) && types as u64 <= run.values.whole(&MANY_TYPES);
         if types <= least || bulk {
             return false;
         }
@@ -104,7 +84,7 @@ impl Method for Stages {
             }
         }
         let ticks = ticks.max(2 * (run.budget.work() - start));
-        self.finish(run, packing, &rest, ticks);
+        pack_rest(run, self.solve, packing, &rest, ticks);
         true
     }
 }

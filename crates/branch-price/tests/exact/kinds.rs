@@ -3,14 +3,15 @@
 use cutbench_solver::{Instance, Limits, Solver};
 
 use crate::limits::uniform;
-use crate::oracle::{ALL, Dice, bit, check_packing, solver};
+use crate::oracle::{ALL, Dice, bit, check_certificate, check_packing, solver};
 
 const BAR: u64 = 12_000_000;
 
 /// Solves with one of the switches that overlap in what they can do.
 #[track_caller]
 fn certified_with(switch: &str, instance: &Instance, ticks: u64) {
-    let others = ["recombine", "short", "grid", "repack", "search"].map(bit).iter().sum::<u64>();
+    let others =
+        ["recombine", "short", "grid", "level", "repack", "search"].map(bit).iter().sum::<u64>();
     let outcome =
         solver(ALL & !others | bit(switch)).solve(instance, &Limits::default().with_work(ticks));
     check_packing(instance, &outcome);
@@ -31,10 +32,27 @@ fn short_items_do_not_hide_the_bound_of_the_long_ones() {
 }
 
 #[test]
+fn a_mix_of_bins_with_three_and_four_items_is_bounded_without_an_lp() {
+    let instance = uniform(5, 200, 100_000, 22_000, 33_000);
+    let outcome = solver(bit("bounds")).solve(&instance, &Limits::default().with_work(40_000));
+    check_certificate(&instance, &outcome);
+    assert!(outcome.lower_bound > instance.continuous_bound());
+    let optimum = solver(ALL & !bit("bounds")).solve(&instance, &Limits::default()).packing.bins();
+    assert_eq!(outcome.lower_bound, optimum);
+}
+
+#[test]
 fn thousands_of_lengths_are_solved_on_a_grid() {
     let tenth = 100_000_000;
     certified_with("grid", &uniform(1, 2000, 10 * tenth, 2 * tenth, 5 * tenth), 300_000_000);
     certified_with("grid", &uniform(2, 6000, 10 * tenth, 2 * tenth, 5 * tenth), 300_000_000);
+}
+
+#[test]
+fn large_orders_of_many_lengths_are_met_pattern_by_pattern() {
+    let mut dice = Dice::new(4);
+    let mut kind = || (dice.between(BAR / 50, BAR / 4), 1 << dice.between(3, 17));
+    certified_with("level", &Instance::new(BAR, (0..400).map(|_| kind())).unwrap(), 500_000_000);
 }
 
 #[test]

@@ -63,6 +63,22 @@ fn each_side_method_is_exact_alone_and_with_any_others() {
     }
 }
 
+#[test]
+fn large_demands_are_met_exactly_pattern_by_pattern() {
+    let mut dice = Dice::new(8);
+    let mut helped = 0;
+    for _ in 0..40 {
+        let capacity = [100, 5000, 1 << 36][dice.between(0, 2) as usize];
+        let mut kind = || (dice.between(capacity / 12, capacity / 3), dice.between(20, 3000));
+        let instance = Instance::new(capacity, (0..8).map(|_| kind())).unwrap();
+        let outcome =
+            eager(bit("level")).solve(&instance, &Limits::default().with_work(10_000_000));
+        check_packing(&instance, &outcome);
+        helped += outcome.cuts[0].pruned;
+    }
+    assert!(helped > 10, "it improved only {helped} packings");
+}
+
 /// Lengths just beside simple fractions of the capacity are where interpolation could overshoot.
 #[test]
 fn bounds_from_a_grid_hold_for_the_true_lengths() {
