@@ -191,6 +191,9 @@ impl Document {
         if !format.is_graphic() {
             keep_columns(&mut tables, &options.columns)?;
         }
+        if format == Format::Latex {
+            tables.iter_mut().for_each(Table::align_times);
+        }
         if let Some(label) = options.label.as_deref().map(slug) {
             let is_alone = tables.len() == 1;
             for table in &mut tables {

@@ -75,7 +75,12 @@ fn parse(text: &str) -> Result<Vec<Published>, (usize, String)> {
     }
     let mut figures: Vec<Published> = Vec::new();
     for (line, fields) in &rows[1..] {
-        let figure = row(&header, fields, delimiter).map_err(|cause| (*line, cause))?;
+        let mut figure = row(&header, fields, delimiter).map_err(|cause| (*line, cause))?;
+        // One solver stays one column, however its name is capitalised.
+        if let Some(known) = figures.iter().find(|f| f.solver.eq_ignore_ascii_case(&figure.solver))
+        {
+            figure.solver.clone_from(&known.solver);
+        }
         let Published { set, solver, .. } = &figure;
         if figures.iter().any(|known| known.solver == *solver && known.is_of(set)) {
             return Err((*line, format!("a second row for `{solver}` on `{set}`")));
@@ -105,7 +110,9 @@ fn rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> {
         let mut builder = csv::ReaderBuilder::new();
         let reader = builder.delimiter(delimiter).has_headers(false).from_reader(row.as_bytes());
         let fields = reader.into_records().next().and_then(Result::ok).unwrap_or_default();
-        let fields = Vec::from_iter(fields.iter().map(|field| field.trim().to_owned()));
+        let fields = Vec::from_iter(
+            fields.iter().map(|field| Vec::from_iter(field.split_whitespace()).join(" ")),
+        );
         if fields.iter().any(|field| !field.is_empty()) {
             rows.push((number, fields));
         }
@@ -126,7 +133,7 @@ fn row(header: &[String], fields: &[String], delimiter: u8) -> Result<Published,
         text => Ok(text.to_owned()),
     };
     let given = |name: &str| {
-        Some(field(name)).filter(|text| !["", "-", "–", "—", "n/a", "NA"].contains(text))
+        Some(field(name)).filter(|text| !["", "-", "–", "—", "n/a", "NA", "NaN"].contains(text))
     };
     let count = |name: &str| {
         let fault = |text: &str| format!("`{name}` must be a whole number, not `{text}`");
@@ -148,7 +155,7 @@ fn row(header: &[String], fields: &[String], delimiter: u8) -> Result<Published,
 
 /// A count, perhaps as `1,615` or `80.0`.
 fn whole(text: &str) -> Option<u64> {
-    let mut groups = text.strip_suffix(".0").unwrap_or(text).split([',', ' ', '\u{a0}']);
+    let mut groups = text.strip_suffix(".0").unwrap_or(text).split([',', ' ']);
     let append = |digits: String, group: &str| (group.len() == 3).then(|| digits + group);
     let first = groups.next()?.to_owned();
     groups.try_fold(first, append)?.parse::<u32>().ok().map(u64::from)
@@ -179,7 +186,7 @@ mod tests {
             ("a,X,1,-2,A", "such as 1.5"),
             ("a,X,1,nan,A", "such as 1.5"),
             ("a,X,1,2", "source is missing"),
-            ("Set 1,X,1,2,A", "second row"),
+            ("Set 1,x,1,2,A", "second row"),
         ] {
             let text = format!("set,solver,solved,seconds,source\nset-1,X,,,A\n\n{row}\n");
             let (line, found) = parse(&text).unwrap_err();

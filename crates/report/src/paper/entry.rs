@@ -161,6 +161,7 @@ impl Item<'_> {
             bail!("this gives {count} tables, and an entry holds one; narrow it with `variants`");
         };
         let mut shown = table.clone();
+        shown.align_times();
         shown.rename(&self.names);
         shown.float = self.float();
         if let Some(caption) = &self.entry.caption {

@@ -35,12 +35,12 @@ impl Paper {
     /// Whether a word on the command line names a paper file: a YAML file that is no suite.
     pub fn is_named_by(word: &str) -> bool {
         let is_yaml = [".yaml", ".yml"].iter().any(|end| word.to_lowercase().ends_with(end));
-        let lists_instances = || {
-            let text = read_text(Path::new(word), MAX_BYTES, None);
-            text.is_ok_and(|text| text.content.lines().any(|line| line.starts_with("instances")))
-        };
-        let is_suite = || Suite::open(word, &SuiteOptions::default()).is_ok();
-        is_yaml && !lists_instances() && !is_suite()
+        let text = is_yaml.then(|| read_text(Path::new(word), MAX_BYTES, None).ok()).flatten();
+        let text = text.map(|text| text.content).unwrap_or_default();
+        let lists_instances = text.lines().any(|line| line.starts_with("instances"));
+        let opens = || Suite::open(word, &SuiteOptions::default()).is_ok();
+        let is_suite = lists_instances || text.contains("instances") && opens();
+        is_yaml && !is_suite
     }
 
     /// Reads a paper file.

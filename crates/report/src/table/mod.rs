@@ -9,6 +9,7 @@ pub(crate) mod html;
 pub(crate) mod latex;
 pub(crate) mod markdown;
 pub(crate) mod terminal;
+pub(crate) mod units;
 
 pub(crate) use crate::escape::plain;
 use crate::text::slug;

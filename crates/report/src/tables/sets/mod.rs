@@ -12,6 +12,7 @@ use cutbench_harness::unknown_name;
 use super::cells::table_about;
 use crate::matrix::ResultMatrix;
 use crate::published::Published;
+use crate::table::units::decimal_places;
 use crate::table::{Cell, Table};
 use crate::text::{distinct, listed};
 use rows::{Figure, Set};
@@ -103,7 +104,8 @@ pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
         table.origin += &format!(" ‡ Published figures, not measured on this machine.{sources}");
     }
     table.has_totals = true;
-    let places = decimal_places(&solvers);
+    let tallies = solvers.iter().flat_map(|solver| solver.tallies.iter().flatten());
+    let places = decimal_places(tallies.filter_map(|tally| tally.value(SECONDS)).collect());
     let mut add_row = |place: usize, name: &str, of: &[Set]| {
         let instances = of.iter().map(|set| set.rows.len()).sum();
         let is_one_clock = of.iter().all(|set| set.matrix.is_interleaved());
@@ -152,15 +154,6 @@ fn notes(figures: &[Figure]) -> String {
         sentences.push("The gap is the mean number of bins above the solver's lower bound.");
     }
     sentences.join(" ")
-}
-
-/// Enough for two digits of the shorter times, and the same for all so that the points align.
-fn decimal_places(solvers: &[Solver]) -> usize {
-    let tallies = solvers.iter().flat_map(|solver| solver.tallies.iter().flatten());
-    let mut times = Vec::from_iter(tallies.filter_map(|tally| tally.value(SECONDS)));
-    times.sort_by(f64::total_cmp);
-    let short = times.get(times.len() / 4).copied().unwrap_or(1.0);
-    2 + [0.1, 0.01, 0.001].iter().filter(|&&step| short < step).count()
 }
 
 /// Marks the best of our own figures. A mean counts only among those who solved the most, since

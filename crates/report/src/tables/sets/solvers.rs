@@ -5,6 +5,7 @@ use cutbench_harness::summary::Metric;
 use super::rows::{Figure, Set, Tally};
 use crate::number::count;
 use crate::published::Published;
+use crate::table::units::fixed;
 use crate::table::{Cell, PUBLISHED};
 use crate::tables::cells::{Show, instances_cell};
 use crate::text::distinct;
@@ -107,14 +108,5 @@ impl Solver {
             Figure::Mean(_) => Cell::real(value, count),
             Figure::Gap => Cell::real(value, |mean| fixed(mean, 2)),
         }
-    }
-}
-
-/// A value with this many decimals, which is shown as zero only if it is.
-fn fixed(value: f64, places: usize) -> String {
-    let least = 0.1f64.powi(places as i32);
-    match value > 0.0 && value < least / 2.0 {
-        true => format!("<{least:.places$}"),
-        false => format!("{value:.places$}"),
     }
 }
