@@ -64,6 +64,7 @@ fn pair_of_solution(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
         (if balance > 1e-4 { score } else { size - 2.0 }, closed > 0, (first, second))
     });
     let (_, known, pair) = scored.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    debug_assert!(node.may_share(pair.0, pair.1), "a column breaks a decision");
     run.count(Switch::History, known, 0);
     Some(pair)
 }
@@ -78,7 +79,6 @@ impl Node {
 
     /// The subproblem in which no bin holds both items.
     pub fn separate(mut self, first: usize, second: usize) -> Self {
-        debug_assert!(self.may_share(first, second));
         for (one, other) in [(first, second), (second, first)] {
             insert(&mut self.items[one].conflicts, other);
         }

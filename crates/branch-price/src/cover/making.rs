@@ -3,7 +3,7 @@
 use super::enumerate::enumerate;
 use super::filter::Filter;
 use super::parameters::PARTIAL_COLUMNS;
-use super::pool::{Pool, PoolColumn, Scope};
+use super::pool::{Pool, PoolColumn};
 use crate::master::Master;
 use crate::node::Node;
 use crate::refutation::narrow;
@@ -96,7 +96,7 @@ impl Ladder {
                 self.size = pool.columns.len();
                 let columns = pool.columns.into_iter();
                 let columns = columns.map(|at| PoolColumn::new(node, filter, at.pattern)).collect();
-                return Some(Pool { columns, gap: filter.gap, scope: Scope::Partial, ..pool });
+                return Some(Pool { columns, gap: filter.gap, complete: false, ..pool });
             }
         }
         None

@@ -1,21 +1,24 @@
 //! Enumerate, then cover: the patterns that a packing can have are listed once, and what is left
-//! is an exact cover with demands.
+//! is an exact cover with demands. These searches take turns with the tree.
 
 mod account;
+mod aside;
 mod beam;
 mod belief;
-pub mod enumerate;
+mod enumerate;
 mod exact;
-pub mod filter;
-mod finish;
+mod filter;
 mod lanes;
 mod making;
+mod others;
 pub mod parameters;
-pub mod pool;
+mod pool;
 mod pooled;
 pub mod reduce;
 mod residual;
 mod schedule;
 mod searches;
+#[cfg(test)]
+mod tests;
 
 pub use schedule::refute;

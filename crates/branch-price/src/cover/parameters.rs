@@ -14,15 +14,19 @@ pub const COVER_SHARE: Parameter = Parameter::real(
     "cover_share",
     0.1,
     0.0..=1e6,
-    "Work for making a pool, and for each exact search in it, as a multiple of the tree's",
+    "Work for each way to make a pool, and for each other search, as a multiple of the tree's",
 );
-pub const LOOSE_ITEMS: Parameter =
-    Parameter::whole("loose_items", 24, 1..=1000, "Items that a loose pool may leave over");
+pub const COVER_RAMP: Parameter = Parameter::whole(
+    "cover_ramp",
+    300_000_000,
+    0..=1_000_000_000_000,
+    "Work of the tree at which the searches between its turns get half of their shares",
+);
 pub const BEAM_SHARE: Parameter = Parameter::real(
     "beam_share",
     4.0,
     0.0..=1e6,
-    "Work for the beams in a long search, as a multiple of the tree's",
+    "Work for the beams, as a multiple of the tree's",
 );
 pub const BEAM_WIDTH: Parameter =
     Parameter::whole("beam_width", 8, 1..=1_000_000, "States in a level of the first beam");

@@ -1,5 +1,7 @@
 //! A pool of columns, which turns a node into an exact cover with demands.
 
+use cutbench_solver::Packing;
+
 use super::filter::Filter;
 use crate::node::{Node, Pattern};
 
@@ -23,17 +25,6 @@ impl PoolColumn {
     }
 }
 
-/// What a pool has to say about the packings of its node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    /// It holds every pattern that a packing can have.
-    Complete,
-    /// It holds some, so that a cover is a packing, but no cover proves nothing.
-    Partial,
-    /// It also has a column for each item alone, which leaves that item over for other means.
-    Loose,
-}
-
 /// Columns from which to meet the demands exactly. A choice of them has at most `bins` bins exactly
 /// if its waste is at most `spare`, and then its cost is at most `gap`.
 #[derive(Clone, Debug)]
@@ -43,7 +34,8 @@ pub struct Pool {
     pub spare: u64,
     pub gap: i128,
     pub columns: Vec<PoolColumn>,
-    pub scope: Scope,
+    /// Whether it holds every pattern that such a packing can have.
+    pub complete: bool,
 }
 
 impl Pool {
@@ -51,24 +43,31 @@ impl Pool {
     pub fn empty(node: &Node, bins: u64, filter: &Filter) -> Self {
         let (demands, spare) = (node.demands(), node.spare_room(node.fixed_bins + bins));
         let (spare, columns) = (spare.unwrap_or(0), Vec::new());
-        Self { demands, bins, spare, gap: filter.gap, columns, scope: Scope::Complete }
+        Self { demands, bins, spare, gap: filter.gap, columns, complete: true }
     }
 
-    /// The same columns, but about `items` items may be left over.
-    pub fn loosened(&self, items: u64) -> Self {
-        let cost = (self.gap / i128::from(items.max(1))).clamp(1, 1 << 60) as i64;
-        let alone = |item| PoolColumn { pattern: vec![(item, 1)], waste: 0, cost };
-        let mut pool = Self { scope: Scope::Loose, ..self.clone() };
-        pool.columns.extend((0..self.demands.len()).map(alone));
-        pool.gap += i128::from(items) * i128::from(cost);
-        pool
+    /// The packing of the node's fixed bins and one bin for each of these columns.
+    pub fn packing(&self, node: &Node, cover: &[u32]) -> Packing {
+        let mut cover = cover.to_vec();
+        cover.sort_unstable();
+        let bins = |same: &[u32]| (&self.columns[same[0] as usize].pattern, same.len() as u64);
+        let (bins, left) = node.take_bins(cover.chunk_by(|a, b| a == b).map(bins));
+        debug_assert!(bins.bins() <= self.bins && left.iter().all(|&left| left == 0));
+        node.complete(&[&bins])
     }
+}
 
-    /// The patterns of a cover that are bins, in its order.
-    pub fn bins_of(&self, cover: &[u32]) -> Vec<&Pattern> {
-        let patterns = cover.iter().map(|&column| &self.columns[column as usize].pattern);
-        let is_left_over =
-            |pattern: &Pattern| self.scope == Scope::Loose && matches!(pattern[..], [(_, 1)]);
-        patterns.filter(|pattern| !is_left_over(pattern)).collect()
+impl Node {
+    /// So many bins of each pattern, and the demands that they leave.
+    pub fn take_bins<'a>(
+        &self,
+        bins: impl Iterator<Item = (&'a Pattern, u64)>,
+    ) -> (Packing, Vec<u64>) {
+        let (mut packing, mut left) = (Packing::default(), self.demands());
+        for (pattern, count) in bins {
+            pattern.iter().for_each(|&(item, copies)| left[item] -= count * copies);
+            self.unglue(pattern, count, &mut packing);
+        }
+        (packing, left)
     }
 }

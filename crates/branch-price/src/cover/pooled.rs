@@ -4,7 +4,7 @@ use super::account::Account;
 use super::enumerate::enumerate;
 use super::filter::Filter;
 use super::making::{Ladder, interior_pool, optimal_filter};
-use super::parameters::{BEAM_SHARE, COVER_SHARE, LOOSE_ITEMS, POOL_COLUMNS};
+use super::parameters::{BEAM_SHARE, COVER_SHARE, POOL_COLUMNS};
 use super::pool::Pool;
 use super::searches::Searches;
 use crate::node::Node;
@@ -13,19 +13,17 @@ use crate::switches::Switch;
 
 /// The ticks that a column is taken to cost, from its enumeration to its place in the graph.
 const COLUMN_TICKS: u64 = 300;
-/// The beams get half of their share when the tree has done this much work, so that they cost the
-/// many short searches little.
-const RAMP: f64 = 2e8;
+/// The partial pool gets this part of the beams' work, since its states cost far less.
+const PARTIAL_PART: f64 = 0.75;
 
 /// The state of those searches for one value of the lower bound.
 pub struct Pooled {
     /// It has no cuts and no conflicts.
-    pub node: Node,
+    node: Node,
     filter: Option<Filter>,
     ladder: Ladder,
     complete: Option<Searches>,
     partial: Option<Searches>,
-    loose: Option<Searches>,
     enumerating: Account,
     narrowing: Account,
     widening: Account,
@@ -33,33 +31,30 @@ pub struct Pooled {
 
 impl Pooled {
     pub fn new(node: Node) -> Self {
-        let (filter, ladder, complete, partial, loose) = Default::default();
+        let (filter, ladder, complete, partial) = Default::default();
         let [enumerating, narrowing, widening] = [Account::default(); 3];
-        Self { node, filter, ladder, complete, partial, loose, enumerating, narrowing, widening }
+        Self { node, filter, ladder, complete, partial, enumerating, narrowing, widening }
     }
 
-    /// The pool of all columns, once there is one.
-    pub fn complete(&self) -> Option<&Pool> {
-        self.complete.as_ref().map(Searches::pool)
+    /// The pool of all columns, once there is one, and its node.
+    pub fn complete(&self) -> Option<(&Node, &Pool)> {
+        self.complete.as_ref().map(|searches| (&self.node, searches.pool()))
     }
 
     /// Catches up with a tree that has done so much work. Says whether provably no packing meets
     /// the lower bound.
     pub fn turn(&mut self, run: &mut Run, tree_work: f64) -> bool {
         let earned = run.values.real(&COVER_SHARE) * tree_work;
-        let for_beams = run.values.real(&BEAM_SHARE) * tree_work * tree_work / (tree_work + RAMP);
+        let for_beams = run.values.real(&BEAM_SHARE) * tree_work;
         self.make_complete(run, earned);
         self.make_partial(run, earned);
         if let Some(partial) = &mut self.partial {
-            partial.search_by_beam(run, &self.node, for_beams / 2.0);
+            partial.search_by_beam(run, &self.node, for_beams * PARTIAL_PART);
             partial.search_exactly(run, &self.node, earned / 2.0);
-        }
-        if let Some(loose) = &mut self.loose {
-            loose.search_by_beam(run, &self.node, for_beams / 4.0);
         }
         let Some(complete) = &mut self.complete else { return false };
         complete.search_exactly(run, &self.node, earned);
-        complete.search_by_beam(run, &self.node, for_beams / 4.0);
+        complete.search_by_beam(run, &self.node, for_beams * (1.0 - PARTIAL_PART));
         complete.is_refuted()
     }
 
@@ -87,9 +82,9 @@ impl Pooled {
         }
     }
 
-    /// Climbs to the next partial pool when the last is spent. The first also gets a loose copy.
+    /// Climbs to the next partial pool when the last is spent.
     fn make_partial(&mut self, run: &mut Run, earned: f64) {
-        let Self { node, filter: Some(filter), ladder, partial, loose, .. } = self else { return };
+        let Self { node, filter: Some(filter), ladder, partial, .. } = self else { return };
         if partial.as_ref().is_some_and(|partial| !partial.is_spent()) {
             return;
         }
@@ -97,13 +92,6 @@ impl Pooled {
         let most = self.complete.as_ref().map_or(usize::MAX, |all| all.pool().columns.len() / 2);
         self.widening.retry(run, Switch::Partial, earned, |run, ticks| {
             let Some(pool) = ladder.climb(run, node, filter, most, ticks) else { return false };
-            if loose.is_none() {
-                run.attempt(Switch::Loose, |run| {
-                    let items = run.values.whole(&LOOSE_ITEMS);
-                    *loose = Some(Searches::new(run, pool.loosened(items)));
-                    true
-                });
-            }
             *partial = Some(Searches::new(run, pool));
             true
         });

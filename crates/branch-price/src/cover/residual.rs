@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::pool::{Pool, Scope};
+use super::pool::Pool;
 
 /// A pool, indexed for propagation.
 pub struct Graph {
@@ -52,8 +52,8 @@ impl Graph {
 
     /// Waste and cost both count the bins, so either will do. Cost varies less among good columns.
     fn share(&self, waste: u64, cost: i128) -> f32 {
-        let Pool { spare, gap, scope, .. } = self.pool;
-        if gap > 0 && (spare > 0 || scope == Scope::Loose) {
+        let Pool { spare, gap, .. } = self.pool;
+        if gap > 0 && spare > 0 {
             cost as f32 / gap as f32
         } else {
             waste as f32 / spare.max(1) as f32

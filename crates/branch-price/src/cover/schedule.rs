@@ -1,44 +1,25 @@
 //! The search for a packing that meets the lower bound: turns of the tree, and between them turns
 //! of the other searches, each with a share of the work.
 
-use super::account::Account;
-use super::finish::pack;
-use super::parameters::COVER_SHARE;
-use super::pooled::Pooled;
+use super::others::Others;
 use super::reduce::forced_bins;
 use crate::dive::shuffled_dive;
 use crate::generation::Relaxed;
 use crate::node::Node;
 use crate::parameters::{RESTART_CYCLE, ROOT_ROUNDS, TREE_NODES};
-use crate::refutation::{Cover, refute_by_pricing, refute_pool};
 use crate::run::Run;
 use crate::switches::Switch;
 use crate::tree::{Searched, Tree, tighten};
 
 /// The most ticks for finding forced bins.
 const REDUCTION_TICKS: u64 = 1 << 30;
-/// The searches over a pool take one bin a step, so they leave larger packings to the tree.
-const MOST_BINS: u64 = 2000;
-const MOST_DEMAND: u64 = 1 << 16;
 
 /// Searches for a packing that meets the lower bound. Says whether there is provably none.
 /// The root has no cuts and no conflicts.
-pub fn refute(run: &mut Run, mut root: Node) -> bool {
-    let mut reduced = None;
-    run.attempt(Switch::Forced, |run| {
-        reduced = without_forced_bins(run, &root);
-        reduced.is_some()
-    });
-    let mut others = Others::new(run, root.clone());
-    if let Some(reduced) = reduced {
-        run.log(format_args!("forced bins leave {} lengths", reduced.items.len()));
-        // A forced bin can push items into longer patterns, which partial pools lack.
-        if 10 * reduced.items.len() <= 9 * root.items.len() {
-            others = Others::new(run, reduced.clone());
-        }
-        root = reduced;
-    }
-    let mut restarts = Restarts::new(run, root);
+pub fn refute(run: &mut Run, root: Node) -> bool {
+    let reduced = without_forced_bins(run, &root);
+    let mut others = Others::new(run, root, &reduced);
+    let mut restarts = Restarts::new(run, reduced);
     let mut tree_work = 0;
     loop {
         let start = run.budget.work();
@@ -46,10 +27,26 @@ pub fn refute(run: &mut Run, mut root: Node) -> bool {
         tree_work += run.budget.work() - start;
         if searched != Searched::Stopped || run.over() {
             return searched == Searched::Refuted;
-        } else if others.turn(run, tree_work as f64) {
+        } else if others.turn(run, tree_work) {
             return true;
         }
     }
+}
+
+fn without_forced_bins(run: &mut Run, root: &Node) -> Node {
+    let mut node = root.clone();
+    run.attempt(Switch::Forced, |run| {
+        let bins = run.lower_bound - root.fixed_bins;
+        let forced = forced_bins(root, bins, REDUCTION_TICKS, &mut run.budget);
+        debug_assert!(forced.iter().all(|bin| root.load(&bin.pattern) == root.capacity));
+        if !forced.is_empty() {
+            let (fixed, left) = root.take_bins(forced.iter().map(|bin| (&bin.pattern, bin.count)));
+            node = root.fix(fixed, &left);
+            run.log(format_args!("forced bins leave {} lengths", node.items.len()));
+        }
+        !forced.is_empty()
+    });
+    node
 }
 
 /// The turns of the tree. Each allows a quarter more nodes, and with `history` it starts afresh.
@@ -89,54 +86,4 @@ impl Restarts {
         }
         searched
     }
-}
-
-/// The searches that take turns with the tree.
-struct Others {
-    pooled: Pooled,
-    /// Whether the packing is small enough for searches that take one bin a step.
-    is_small: bool,
-    strong: Account,
-}
-
-impl Others {
-    fn new(run: &Run, node: Node) -> Self {
-        let is_small = run.lower_bound - node.fixed_bins <= MOST_BINS
-            && node.items.iter().all(|item| item.demand <= MOST_DEMAND);
-        Self { pooled: Pooled::new(node), is_small, strong: Account::default() }
-    }
-
-    /// Catches up with the tree. Says whether provably no packing meets the lower bound.
-    fn turn(&mut self, run: &mut Run, tree_work: f64) -> bool {
-        if self.is_small && self.pooled.turn(run, tree_work) {
-            return true;
-        }
-        let (node, mut refuted) = (&self.pooled.node, false);
-        let earned = run.values.real(&COVER_SHARE) * tree_work;
-        self.strong.retry(run, Switch::Strong, earned, |run, ticks| {
-            let bins = run.lower_bound - node.fixed_bins;
-            let cover = match self.pooled.complete() {
-                Some(pool) => {
-                    let patterns: Vec<_> =
-                        pool.columns.iter().map(|at| at.pattern.clone()).collect();
-                    refute_pool(run, node, &patterns, bins, ticks, &mut |_| {})
-                }
-                None => refute_by_pricing(run, node, bins, ticks, &mut |_| {}),
-            };
-            refuted = cover == Cover::Refuted;
-            let Cover::Found(bins) = cover else { return refuted };
-            let (bins, _) = pack(node, bins.iter().map(|(pattern, count)| (pattern, *count)));
-            run.offer(node.complete(&[&bins]))
-        });
-        refuted
-    }
-}
-
-/// The node without its forced bins, if it has any.
-fn without_forced_bins(run: &mut Run, node: &Node) -> Option<Node> {
-    let bins = run.lower_bound - node.fixed_bins;
-    let forced = forced_bins(node, bins, REDUCTION_TICKS, &mut run.budget);
-    debug_assert!(forced.iter().all(|bin| node.load(&bin.pattern) == node.capacity));
-    let (fixed, left) = pack(node, forced.iter().map(|bin| (&bin.pattern, bin.count)));
-    (!forced.is_empty()).then(|| node.fix(fixed, &left))
 }

@@ -3,9 +3,8 @@
 use super::account::Account;
 use super::beam::{Beam, Settings};
 use super::exact::{Covered, ExactCover};
-use super::finish::finish;
 use super::parameters::{BEAM_DAMPING, BEAM_NOISE, BEAM_SWEEPS, BEAM_WIDTH};
-use super::pool::{Pool, Scope};
+use super::pool::Pool;
 use super::residual::{Graph, Residual};
 use crate::node::Node;
 use crate::run::Run;
@@ -25,7 +24,7 @@ pub struct Searches {
 
 impl Searches {
     pub fn new(run: &mut Run, mut pool: Pool) -> Self {
-        run.log(format_args!("{} pool of {} columns", name(pool.scope), pool.columns.len()));
+        run.log(format_args!("{} pool of {} columns", name(&pool), pool.columns.len()));
         // Neighbours that share no item let the processor overlap their messages.
         for last in 1..pool.columns.len() {
             pool.columns.swap(last, (run.random.bits() % (last as u64 + 1)) as usize);
@@ -61,8 +60,8 @@ impl Searches {
         let Self { graph, root, exact, .. } = self;
         self.exact_account.spend(run, Switch::Cover, earned, |run, ticks| {
             match exact.resume(graph, ticks, &mut run.budget) {
-                Covered::Found(cover) => finish(run, node, &graph.pool, &cover),
-                Covered::Never => root.take().is_some() && graph.pool.scope == Scope::Complete,
+                Covered::Found(cover) => run.offer(graph.pool.packing(node, &cover)),
+                Covered::Never => root.take().is_some() && graph.pool.complete,
                 Covered::Unknown => false,
             }
         });
@@ -82,20 +81,13 @@ impl Searches {
                 *next = None;
                 let Some(beam) = beam else { return false };
                 let width = width.min(beam.widest(graph));
-                let found = match beam.search(graph, width, &mut run.random, &mut run.budget) {
-                    Covered::Found(cover) => {
-                        *next = Some(width + width / 4);
-                        finish(run, node, &graph.pool, &cover)
-                    }
-                    covered => {
-                        *next = (covered == Covered::Unknown).then_some(2 * width);
-                        false
-                    }
+                let covered = beam.search(graph, width, &mut run.random, &mut run.budget);
+                *next = (covered == Covered::Unknown).then_some(2 * width);
+                let found = match covered {
+                    Covered::Found(cover) => run.offer(graph.pool.packing(node, &cover)),
+                    Covered::Never | Covered::Unknown => false,
                 };
-                run.log(format_args!(
-                    "beam of width {width} in the {} pool",
-                    name(graph.pool.scope)
-                ));
+                run.log(format_args!("beam of width {width} in the {} pool", name(&graph.pool)));
                 found
             });
             let Some(spent) = spent else { return };
@@ -104,12 +96,8 @@ impl Searches {
     }
 }
 
-fn name(scope: Scope) -> &'static str {
-    match scope {
-        Scope::Complete => "complete",
-        Scope::Partial => "partial",
-        Scope::Loose => "loose",
-    }
+fn name(pool: &Pool) -> &'static str {
+    if pool.complete { "complete" } else { "partial" }
 }
 
 fn settings(run: &Run) -> Settings {
