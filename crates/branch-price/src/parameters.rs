@@ -150,7 +150,7 @@ pub const PARAMETERS: &[Parameter] = &[
     cover::POOL_COLUMNS,
     cover::PARTIAL_COLUMNS,
     cover::COVER_SHARE,
-    cover::LOOSE_ITEMS,
+    cover::COVER_RAMP,
     cover::BEAM_SHARE,
     cover::BEAM_WIDTH,
     cover::BEAM_SWEEPS,
