@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 missing=()
-for package in chromium texlive-latex-base texlive-latex-recommended valgrind \
+for package in make chromium texlive-latex-base texlive-latex-recommended valgrind \
   slurmctld slurmd slurm-client; do
   dpkg-query --show --showformat '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
     missing+=("$package")
@@ -19,4 +19,4 @@ if [ ${#missing[@]} -gt 0 ]; then
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 fi
 suites/peers/setup.sh
-command -v veripb >/dev/null || cargo install --locked --version 3.0.2 veripb
+command -v veripb >/dev/null || cargo install --locked --debug --version 3.0.2 veripb

@@ -88,10 +88,11 @@ fn too_few(problem: &Problem, bins: u64, bound: u64) -> Option<String> {
 }
 
 fn describe(problem: &Problem, flaw: &Flaw) -> String {
-    match problem.places {
-        0 => format!("invalid packing: {flaw}"),
-        places => format!("invalid packing: {flaw} (lengths times 10^{places})"),
-    }
+    let scale = (problem.places > 0).then(|| format!(" (lengths times 10^{})", problem.places));
+    let kerf = problem
+        .kerf_width()
+        .map(|kerf| format!(" (with the kerf {kerf} added to each length and to the capacity)"));
+    format!("invalid packing: {flaw}{}{}", scale.unwrap_or_default(), kerf.unwrap_or_default())
 }
 
 fn contradiction(

@@ -17,7 +17,7 @@ use crate::execute::Context;
 use crate::flags::Format;
 use crate::output::{print, print_json, tell};
 
-/// The β that the paper reads off its Figure 1, and the last m of that figure.
+/// The β that Kartak and Kartak (2011) read off their Figure 1, and the last m of that figure.
 const PAPER_BETA: f64 = 0.98;
 const FIGURE_ITEMS: u64 = 1000;
 
@@ -35,7 +35,7 @@ pub struct Theory {
     #[arg(long, value_name = "SUITE", num_args = 0..=1, default_missing_value = "sweep")]
     #[arg(conflicts_with = "items")]
     sweep: Option<String>,
-    /// Draw the paper's Figure 1, or else the sweep, as SVG files in this folder
+    /// Draw Figure 1 of Kartak and Kartak (2011), or else the sweep, as SVG files in this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// Text, or JSON

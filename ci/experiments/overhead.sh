@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Measures the harness: its overhead for a case, and --jobs 2 against one job in interleaved pairs.
-# It needs a quiet machine. Usage: ci/overhead.sh [CUTBENCH BINARY]
+# It needs a quiet machine. Usage: ci/experiments/overhead.sh [CUTBENCH BINARY]
 set -euo pipefail
-cutbench=$(realpath "${1:-$(dirname "$0")/../target/release/cutbench}")
+cutbench=$(realpath "${1:-$(dirname "$0")/../../target/release/cutbench}")
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
