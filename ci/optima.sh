@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Remakes suites/optima.tsv: `bp` solves every instance of the generated built-in suites.
+# Remakes suites/optima.tsv: `bp` solves every instance of the generated built-in suites, and the
+# checker confirms a proof of each optimum.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -8,9 +9,9 @@ answers=$(mktemp)
 trap 'rm -f "$answers"' EXIT
 # As files the suites do not read the old table, so a mistake in it cannot live on.
 ${CUTBENCH:-cargo run --release --quiet --} run "${suites[@]}" --variant bp --work-limit none \
-  --no-record --format json "$@" >"$answers"
-if grep -v '"status":"optimal"' "$answers" >&2; then
-  echo "bp did not solve the cases above" >&2
+  --prove --no-record --format json "$@" >"$answers"
+if grep -v '"status":"optimal".*"proof":"certified"' "$answers" >&2; then
+  echo "the cases above have no certified optimum" >&2
   exit 2
 fi
 {

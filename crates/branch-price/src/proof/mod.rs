@@ -5,6 +5,8 @@
 
 mod fixing;
 mod pairs;
+#[cfg(test)]
+mod tests;
 
 use cutbench_solver::{Instance, Request};
 
@@ -19,15 +21,37 @@ use crate::switches::Switch;
 use fixing::Rest;
 use pairs::Pairs;
 
-/// The ticks of the first turn of each search. Each turn has four times those of the last.
+/// The ticks of each way's first turn. Each later turn has four times those of the last.
 const FIRST_TURN: u64 = 1 << 30;
+/// A list gets one in so many of a turn's ticks. Where it is short, it is found quickly.
+const LIST_SHARE: u64 = 64;
 /// The most patterns in a list.
-const PATTERNS_PER_ITEM: usize = 10;
 const MOST_PATTERNS: usize = 50_000;
+
+/// A search for a refutation.
+#[derive(Clone, Copy, Debug)]
+enum Way {
+    /// List the patterns that are left, then split on counts.
+    List,
+    /// Split on counts, with pricing.
+    Counts,
+    /// Split on pairs, with pricing. It needs no LP to succeed, but VeriPB cannot follow it.
+    Pairs,
+}
 
 /// The text of a proof that the instance needs `bound` bins, unless it does not or a limit comes
 /// first.
 pub fn prove(
+    solver: &BranchPrice,
+    instance: &Instance,
+    bound: u64,
+    request: &Request,
+) -> Option<String> {
+    prove_by(&[Way::List, Way::Counts, Way::Pairs], solver, instance, bound, request)
+}
+
+fn prove_by(
+    ways: &[Way],
     solver: &BranchPrice,
     instance: &Instance,
     bound: u64,
@@ -52,13 +76,19 @@ pub fn prove(
 
     let quiet = Request::new(request.limits).with_seed(request.seed);
     let mut run = Run::new(solver, &rest, &quiet, budget);
-    text += &refute(&mut run, bins, &numbers, instance.types().len())?;
+    text += &refute(ways, &mut run, bins, &numbers, instance.types().len())?;
     Some(text + "end\n")
 }
 
 /// The steps that show that the run's instance does not fit in `bins` bins. `numbers` has the
 /// number in the proof of each of its items, of which the proof has `items`.
-fn refute(run: &mut Run, bins: u64, numbers: &[usize], items: usize) -> Option<String> {
+fn refute(
+    ways: &[Way],
+    run: &mut Run,
+    bins: u64,
+    numbers: &[usize],
+    items: usize,
+) -> Option<String> {
     let root = if run.lower_bound > bins { None } else { root_bound(run) };
     let mut text = String::new();
     if run.lower_bound > bins {
@@ -74,32 +104,31 @@ fn refute(run: &mut Run, bins: u64, numbers: &[usize], items: usize) -> Option<S
         return Some(text);
     }
     let mut pairs = Pairs::new(root.clone(), numbers.to_vec(), items);
-    let (mut ticks, mut narrowed) = (FIRST_TURN, None);
+    let (mut ticks, mut list) = (FIRST_TURN, None);
     while !run.over() {
-        let most = PATTERNS_PER_ITEM * root.items.len() + (ticks / FIRST_TURN) as usize * 1000;
-        narrowed =
-            narrowed.or_else(|| narrow(run, &root, bins, most.min(MOST_PATTERNS), ticks / 32));
-        text.clear();
-        let mut write = |step: &Step| step.write(numbers, &mut text);
-        let cover = match &narrowed {
-            Some(list) => {
-                write(&Step::Keep(list.most, Prices::of_items(list.values.clone())));
-                refute_pool(run, &root, &list.patterns, bins, ticks, &mut write)
+        for way in ways {
+            text.clear();
+            let mut write = |step: &Step| step.write(numbers, &mut text);
+            let cover = match way {
+                Way::List => {
+                    let share = ticks / LIST_SHARE;
+                    list = list.or_else(|| narrow(run, &root, bins, MOST_PATTERNS, share));
+                    let Some(list) = &list else { continue };
+                    write(&Step::Keep(list.most, Prices::of_items(list.values.clone())));
+                    refute_pool(run, &root, &list.patterns, bins, ticks, &mut write)
+                }
+                Way::Counts if list.is_some() => continue,
+                Way::Counts => refute_by_pricing(run, &root, bins, ticks, &mut write),
+                Way::Pairs if pairs.search(run, ticks)? => return Some(pairs.text),
+                Way::Pairs => Cover::Unknown,
+            };
+            match cover {
+                Cover::Refuted => return Some(text),
+                Cover::Found(_) => return None,
+                Cover::Unknown => {}
             }
-            None => refute_by_pricing(run, &root, bins, ticks, &mut write),
-        };
-        match cover {
-            Cover::Refuted => return Some(text),
-            Cover::Found(_) => return None,
-            Cover::Unknown => {}
         }
-        let deadline = run.budget.work().saturating_add(ticks);
-        while run.budget.work() < deadline {
-            if pairs.start(run)? {
-                return Some(pairs.text);
-            }
-        }
-        ticks = ticks.saturating_mul(4);
+        ticks = ticks.checked_mul(4)?;
     }
     None
 }

@@ -62,9 +62,19 @@ impl Pairs {
         Self { text: String::new(), root, nodes: FIRST_RESTART }
     }
 
-    /// Searches until the next restart. Says whether no packing meets the run's lower bound, or
-    /// nothing if the search cannot go on.
-    pub fn start(&mut self, run: &mut Run) -> Option<bool> {
+    /// Searches until the first restart after `ticks`. Says whether no packing meets the run's
+    /// lower bound, or nothing if the search cannot go on.
+    pub fn search(&mut self, run: &mut Run, ticks: u64) -> Option<bool> {
+        let deadline = run.budget.work().saturating_add(ticks);
+        while !self.start(run)? {
+            if run.budget.work() >= deadline {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+
+    fn start(&mut self, run: &mut Run) -> Option<bool> {
         let (mut open, mut text) = (vec![(self.root.clone(), None)], String::new());
         for visited in 0..self.nodes {
             let Some((mut branch, origin)) = open.pop() else { break };

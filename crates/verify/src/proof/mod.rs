@@ -8,6 +8,8 @@ mod dominance;
 pub(crate) mod prices;
 pub(crate) mod search;
 pub(crate) mod syntax;
+#[cfg(test)]
+mod tests;
 
 use crate::{Meter, Order};
 use branch::Branch;
