@@ -8,7 +8,7 @@ use cutbench_verify::{Fault, Order, check_proof};
 use super::{Way, prove_by};
 use crate::{BranchPrice, SWITCHES};
 
-/// Each needs more bins than its LP value rounded up.
+/// The first three need more bins than their LP value rounded up.
 const GAPS: [(u64, &[(u64, u64)]); 4] = [
     (30, &[(15, 3), (10, 5), (6, 9)]),
     (132, &[(44, 5), (33, 7), (12, 17)]),
@@ -28,7 +28,7 @@ fn request(seed: u64) -> Request {
 /// By a search that shares nothing with the writer.
 fn optimum(instance: &Instance) -> u64 {
     let cuts = [cutbench_mbv::cuts(), cutbench_mukhacheva_kartak::cuts()].concat();
-    Search::new(cuts).solve(instance, &Limits::default()).lower_bound
+    Search::new(&cuts).solve(instance, &Limits::default()).lower_bound
 }
 
 fn check(instance: &Instance, text: &str) -> Result<u64, Fault> {
@@ -106,7 +106,7 @@ fn no_way_proves_too_much() {
 
 #[test]
 fn large_demands_and_many_items_to_a_bin_have_proofs() {
-    let many_copies = [(35, 30_002), (21, 50_002), (15, 70_006)];
+    let many_copies = [(35, 30_001), (21, 50_004), (15, 70_006)];
     let with_dust = [(15_000_000, 3), (10_000_000, 5), (6_000_000, 9), (1, 500_000), (7, 40_000)];
     for (capacity, demands, bound) in [(105, &many_copies[..], 30_003), (30_000_000, &with_dust, 6)]
     {
@@ -159,7 +159,7 @@ fn no_changed_proof_passes_for_an_instance_with_a_better_packing() {
         // The same items in the same order, so that every step still makes sense.
         let demands = || instance.types().iter().map(|kind| (kind.length, kind.demand));
         let roomier = (0..).map(|power| {
-            let capacity = instance.capacity() + (instance.capacity() / 100 + 1 << power);
+            let capacity = instance.capacity() + ((instance.capacity() / 100 + 1) << power);
             Instance::new(capacity, demands()).unwrap()
         });
         let roomier = roomier.take(8).find(|roomier| optimum(roomier) < bound);

@@ -54,12 +54,12 @@ fn a_proof_that_fails_is_code_3_and_one_that_cannot_be_read_is_code_2() {
 
 #[test]
 fn a_check_that_runs_out_of_time_says_so() {
-    // No bin holds two of the long items, and there are countless ways to add short ones.
+    // No bin holds three of the long items, and there are countless ways to add short ones.
     let short: String = (100..160).map(|length| format!("{length} 1\n")).collect();
-    let desk = solved(&format!("61\n20000\n10001 3\n{short}"), "");
+    let desk = solved(&format!("61\n20000\n7000 7\n{short}"), "");
     // The cut takes back each short item's value, which the check sees only bin by bin.
     let ones: String = (2..=61).map(|item| format!(" {item}:1")).collect();
-    let slow = format!("cutbench-proof 1\nneeds 3\nbound 1:1{ones} ; cut 1 1{ones}\nend\n");
+    let slow = format!("cutbench-proof 1\nneeds 4\nbound 1:1{ones} ; cut 1 1{ones}\nend\n");
     desk.write("slow", &slow);
     let flags = "--proof slow --proof-time-limit 1ms --format json";
     let ran = desk.run(&format!("verify gap.txt answer.json {flags}")).exits(2);
@@ -101,7 +101,7 @@ fn veripb(desk: &Desk, stem: &str) -> Ran {
 }
 
 #[test]
-fn veripb_accepts_the_export_and_refuses_it_for_a_bin_more() {
+fn veripb_accepts_the_export_and_refuses_it_for_a_model_that_has_a_packing() {
     if Command::new("veripb").arg("--version").output().is_err() {
         return skip("VeriPB");
     }
@@ -126,8 +126,12 @@ fn veripb_accepts_the_export_and_refuses_it_for_a_bin_more() {
         desk.run("verify gap.txt answer.json --proof gap.proof --veripb out").exits(0);
         veripb(&desk, "out").exits(0).says("VERIFIED UNSATISFIABLE");
         if instance == GAP {
-            let model = desk.read("out.opb").replacen("= 5 ;", "= 6 ;", 1);
-            desk.write("out.opb", &model);
+            // Three bins, and the items for one bin of each length.
+            let mut lines: Vec<String> = desk.read("out.opb").lines().map(str::to_owned).collect();
+            for (line, number) in lines.iter_mut().zip([3, 2, 3, 5]) {
+                *line = format!("{}= {number} ;", line.split_once('=').unwrap().0);
+            }
+            desk.write("out.opb", &(lines.join("\n") + "\n"));
             assert_ne!(veripb(&desk, "out").code, 0, "{flags}");
         }
     }

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use proptest::prelude::RngCore;
+use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::branch::Branch;
@@ -56,7 +56,11 @@ impl Dice {
     fn step(&mut self, branch: &Branch) -> Step {
         let items = branch.items.len();
         match self.below(7) {
-            0 => Step::Certificate(self.below(12) as u64, self.list(items, |d| d.below(6) as u64)),
+            0 => {
+                let value = |index: usize| branch.items[index].length * 3 / (branch.capacity + 1);
+                let values = (0..items).map(|index| (index, value(index))).collect();
+                Step::Certificate(1 + self.below(3) as u64, values)
+            }
             1 | 2 => Step::Fix(
                 1 + self.below(2) as u32,
                 (0..=self.below(3)).map(|_| self.below(items)).collect(),
@@ -93,8 +97,10 @@ fn bins_of(branch: &Branch) -> Vec<Vec<u64>> {
     }
     bins.retain(|(bin, load)| {
         let clashes = |&(a, b): &(usize, usize)| bin[a] > 0 && bin[b] > u64::from(a == b);
-        let is_listed =
-            branch.listed.as_ref().is_none_or(|list| list.iter().any(|l| **l == sparse(bin)));
+        let is_listed = branch.listed.as_ref().is_none_or(|list| {
+            list.iter()
+                .any(|l| l.len() == sparse(bin).len() && l.iter().all(|&(item, n)| bin[item] == n))
+        });
         i128::from(branch.capacity - load) <= branch.spare()
             && is_listed
             && !branch.conflicts.iter().any(clashes)

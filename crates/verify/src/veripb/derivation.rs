@@ -79,7 +79,7 @@ impl Derivation<'_> {
                 weights.equation(3 + 2 * item, -i128::from(weight));
             }
             if !weights.0.is_empty() {
-                sum.add(&format!("{} {} c", weights.0, cut.divisor), cut.penalty.into());
+                sum.add(&format!("{} {} c", text(&weights.0), cut.divisor), cut.penalty.into());
             }
         }
         for &(depth, multiplier) in &step.terms.counts {
@@ -93,7 +93,7 @@ impl Derivation<'_> {
         }
         // Without enough room the model has no arcs, and so is false as it stands.
         if !sum.0.is_empty() && self.root.spare() >= 0 {
-            self.derive(&format!("pol{}", sum.0));
+            self.derive(&format!("pol {}", text(&sum.0)));
         }
         if step.closes {
             self.close();
@@ -121,16 +121,22 @@ impl Derivation<'_> {
     }
 }
 
-/// A sum of multiples of constraints, in reverse Polish notation.
+/// A sum in reverse Polish notation. An addition costs VeriPB the length of both sides, so the
+/// terms are added as a balanced tree.
+fn text(terms: &[String]) -> String {
+    match terms.split_at(terms.len() / 2) {
+        ([], rest) => rest.concat(),
+        (left, right) => format!("{} {} +", text(left), text(right)),
+    }
+}
+
+/// Multiples of constraints.
 #[derive(Default)]
-struct Sum(String);
+struct Sum(Vec<String>);
 
 impl Sum {
     fn add(&mut self, constraint: &str, factor: u128) {
-        if factor > 0 {
-            let plus = if self.0.is_empty() { "" } else { " +" };
-            self.0 += &format!(" {constraint} {factor} *{plus}");
-        }
+        self.0.extend((factor > 0).then(|| format!("{constraint} {factor} *")));
     }
 
     /// Adds the half of the equation with this number that the factor's sign calls for.
