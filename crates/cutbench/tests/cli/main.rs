@@ -3,6 +3,7 @@
 mod cluster;
 mod cut_lists;
 mod outside;
+mod proofs;
 mod published;
 mod recording;
 mod released;
