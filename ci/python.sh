@@ -13,7 +13,7 @@ pip=("$work/env/bin/pip" --quiet --disable-pip-version-check)
 if [ $# -eq 0 ]; then
   # The dev profile builds in a fraction of the time, and its solvers are optimised too.
   export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
-  cargo clippy --locked --package cutbench-python --features extension -- -D warnings
+  cargo clippy --locked --no-deps --package cutbench-python --features extension -- -D warnings
   SETUPTOOLS_RUST_CARGO_PROFILE=dev "${pip[@]}" wheel --no-deps --wheel-dir "$work" \
     "git+file://$PWD@$commit#subdirectory=crates/python"
   set -- "$work"/cutbench-*-abi3-*.whl
