@@ -148,13 +148,16 @@ impl Order {
         }
     }
 
-    /// Types in proportion to their remaining demands.
+    /// Types by their remaining demands to the power of 1.5. In mere proportion, nothing would bring a
+    /// length back that has fallen behind.
     fn sample(&self, run: &mut Run) -> Vec<u32> {
-        let (mut sample, mut due) = (Vec::new(), run.random.below(self.items));
+        let weight = |kind: &ItemType| kind.demand as f64 * (kind.demand as f64).sqrt();
+        let step = self.left.iter().map(weight).sum::<f64>() / SAMPLE as f64;
+        let (mut sample, mut due) = (Vec::new(), run.random.unit());
         for (index, kind) in (0..).zip(&self.left) {
-            due += SAMPLE * kind.demand;
-            sample.extend(std::iter::repeat_n(index, (due / self.items) as usize));
-            due %= self.items;
+            due += weight(kind) / step;
+            sample.extend(std::iter::repeat_n(index, due as usize));
+            due -= (due as usize) as f64;
         }
         run.budget.spend(SAMPLE + 10 * self.left.len() as u64);
         sample
