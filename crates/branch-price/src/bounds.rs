@@ -83,6 +83,8 @@ fn by_count_and_length(
 ) -> Option<Certificate> {
     let (items, capacity) = (instance.types(), instance.capacity());
     let bin_value = |cap: u64| capacity / cap * (cap - capacity % cap);
+    // The highest quotient, not only its ceiling: with room to spare, a certificate can be rounded
+    // to small numbers, which are quick to check.
     let mut best = (0, capacity);
     for (index, item) in items.iter().enumerate() {
         budget.spend(20);
@@ -92,7 +94,7 @@ fn by_count_and_length(
         let (cap, rest) = (item.length, capacity % item.length);
         let (count, length) = before[items.partition_point(|item| item.length > rest)];
         let total = before[index].0 * cap + (length - before[index].1) - count * rest;
-        best = best.max((total.div_ceil(bin_value(cap)), cap));
+        best = best.max(((u128::from(total) << 20) / u128::from(bin_value(cap)), cap));
     }
     let cap = best.1;
     let values = items.iter().map(|item| item.length.min(cap).saturating_sub(capacity % cap));

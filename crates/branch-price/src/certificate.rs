@@ -39,7 +39,7 @@ impl Run<'_> {
                 let values = certificate.values.iter().map(|value| value >> shift).collect();
                 Certificate::new(values, certificate.bin_value >> shift)
             };
-            let shifts = (0..=certificate.bin_value.ilog2() - 10).rev().step_by(3);
+            let shifts = (0..=certificate.bin_value.ilog2() - 10).rev().step_by(2);
             certificate = shifts.map(shifted).find(proves).unwrap_or(certificate);
         }
         certificate.bin_value = self.exact_bin_value(&certificate).unwrap_or(certificate.bin_value);
