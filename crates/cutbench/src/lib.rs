@@ -4,6 +4,7 @@
 mod built_in;
 mod commands;
 mod execute;
+mod exit;
 mod flags;
 mod gating;
 mod output;
@@ -81,9 +82,10 @@ impl Cli {
     pub fn main(self) -> ExitCode {
         supervise_if_asked();
         let result = commands::dispatch(self.registry, self.stamp.build());
-        ExitCode::from(result.unwrap_or_else(|error| {
+        let exit = result.unwrap_or_else(|error| {
             output::tell("error", format!("{error:#}"));
-            2
-        }))
+            exit::Exit::Error
+        });
+        ExitCode::from(exit as u8)
     }
 }

@@ -12,10 +12,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 
 use crate::execute::{Context, Show, execute_under};
+use crate::exit::Exit;
 use crate::output::{plain, tell};
-
-/// What a shell reports for a program that Ctrl-C has ended.
-const INTERRUPTED: u8 = 130;
 
 #[derive(Args)]
 pub struct WatchFlags {
@@ -27,7 +25,12 @@ pub struct WatchFlags {
 impl WatchFlags {
     /// Runs the plan under a line that shows the bins, the bound and the time, and gives the exit
     /// code. Ctrl-C stops a solver as a limit would, and a second one ends the program.
-    pub fn execute(&self, context: &Context, plan: &Plan, show: &mut Show) -> Result<(Record, u8)> {
+    pub fn execute(
+        &self,
+        context: &Context,
+        plan: &Plan,
+        show: &mut Show,
+    ) -> Result<(Record, Exit)> {
         let (mut plan, interrupt) = (plan.clone(), Arc::new(AtomicBool::new(false)));
         // An outside solver has no packing to give until it ends by itself.
         if plan.solver_file().is_none() {
@@ -44,10 +47,14 @@ impl WatchFlags {
             plan.observe = Some(Arc::new(move |case| observer(case, line.clone(), verbose)));
         }
         let record = execute_under(line, &plan, &context.run_options(), Some(show))?;
-        let code = record.exit_code();
+        let code = Exit::of([&record]);
         Ok((
             record,
-            if code == 0 && interrupt.load(Ordering::Relaxed) { INTERRUPTED } else { code },
+            if code == Exit::Done && interrupt.load(Ordering::Relaxed) {
+                Exit::Interrupted
+            } else {
+                code
+            },
         ))
     }
 }

@@ -3,11 +3,12 @@
 use anyhow::{Result, ensure};
 use clap::Args;
 use cutbench_harness::internal::plan_ablations;
-use cutbench_harness::{Record, unknown_name};
+use cutbench_harness::unknown_name;
 use cutbench_report::Document;
 
 use super::document::DocumentFlags;
 use crate::execute::{Context, execute};
+use crate::exit::Exit;
 use crate::flags::SuiteFlags;
 use crate::output::tell;
 
@@ -32,7 +33,7 @@ pub struct Ablate {
 }
 
 impl Ablate {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let options = self.document.options()?;
         let names = &self.suites.cases.variants;
         ensure!(!names.is_empty(), "name the variant to take apart, as in --variant mk");
@@ -61,6 +62,6 @@ impl Ablate {
             records.push(record);
         }
         self.document.write(&Document::report(&Vec::from_iter(&records), &options)?)?;
-        Ok(records.iter().map(Record::exit_code).max().unwrap_or(0))
+        Ok(Exit::of(&records))
     }
 }

@@ -10,6 +10,7 @@ use cutbench_report::number::counted;
 use serde::Serialize;
 
 use crate::execute::{Context, execute};
+use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
 use crate::gating::{Freshness, baseline_path, scope};
 use crate::output::{plain, print, print_json, tell, warn};
@@ -39,7 +40,7 @@ struct Accepted {
 }
 
 impl Accept {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let mut plans = context.plans(&self.suites)?;
         // One seed says nothing of the spread, so it takes the flag to get so few.
         for (_, plan) in &mut plans {
@@ -62,7 +63,7 @@ impl Accept {
                 .take(FAILURES_TOLD)
                 .for_each(|found| tell("refused", describe(found)));
             tell("error", "wrong answers and errors can't be accepted; no baseline was written");
-            return Ok(answers.outcome().exit_code());
+            return Ok(answers.outcome().exit_code().into());
         }
         for (((suite, plan), old), record) in plans.iter().zip(baselines).zip(&records) {
             let scope = scope(context, &self.suites, suite, plan)?;
@@ -96,7 +97,7 @@ impl Accept {
                 changed: old != Some(baseline),
             })?;
         }
-        Ok(0)
+        Ok(Exit::Done)
     }
 
     fn show(&self, accepted: &Accepted) -> Result<()> {

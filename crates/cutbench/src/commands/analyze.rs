@@ -15,6 +15,7 @@ use cutbench_solver::{CutSpec, Limits, Search, Solver, first_fit_decreasing};
 use cutbench_theory::{Analysis, Ending, Prediction, Shape, analyze, predict};
 
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::{Format, ReadFlags, WorkLimit, parse_work_limit};
 use crate::output::{print, print_json, tell, warn};
 
@@ -79,7 +80,7 @@ impl Findings<'_> {
 }
 
 impl Analyze {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let with_cuts = |name: &'_ String| {
             context.registry.search_cuts(name).map_err(|cause| {
                 anyhow!("{cause}\nonly the search can be predicted, not bp or an outside solver")
@@ -93,7 +94,7 @@ impl Analyze {
                 Ok(findings) => findings,
                 Err(cause) => {
                     tell("wrong answer", format!("bp on {}: {cause}", problem.name));
-                    return Ok(3);
+                    return Ok(Exit::WrongAnswer);
                 }
             };
             match self.format {
@@ -101,7 +102,7 @@ impl Analyze {
                 Format::Table => print(text::describe(&findings))?,
             }
         }
-        Ok(0)
+        Ok(Exit::Done)
     }
 
     fn problems(&self, context: &Context) -> Result<Vec<Problem>> {

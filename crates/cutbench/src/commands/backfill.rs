@@ -11,6 +11,7 @@ use cutbench_instances::content_hash;
 use serde_json::json;
 
 use crate::execute::{Context, execute};
+use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
 use crate::gating::run_arguments;
 use crate::output::{plain, print, print_json, tell, warn};
@@ -33,34 +34,33 @@ pub struct Backfill {
 }
 
 impl Backfill {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let plans = context.plans(&self.suites)?;
         let project = Project::of(plans.iter().map(|(_, plan)| plan))?;
         let commits = self.commits(project.git())?;
         let records = context.records().records;
-        let mut exit_code = 0;
+        let mut exit_code = Exit::Done;
         for commit in &commits {
-            let had: Option<Vec<u8>> = (plans.iter())
+            let had: Option<Vec<&Record>> = (plans.iter())
                 .map(|(_, plan)| records.iter().rfind(|record| covers(record, commit, plan)))
-                .map(|record| record.map(Record::exit_code))
                 .collect();
             let (state, code) = match had.filter(|_| !self.force) {
-                Some(codes) => ("skipped", codes.into_iter().max().unwrap_or(0)),
+                Some(records) => ("skipped", Exit::of(records)),
                 None => self.measure(context, &project, commit, &plans).unwrap_or_else(|error| {
                     tell("error", format!("{error:#}"));
-                    ("failed", 2)
+                    ("failed", Exit::Error)
                 }),
             };
             exit_code = exit_code.max(code);
             let remark = match (state, code) {
-                (_, 3) => " (wrong answers)",
-                ("skipped" | "recorded", 2) => " (errors)",
+                (_, Exit::WrongAnswer) => " (wrong answers)",
+                ("skipped" | "recorded", Exit::Error) => " (errors)",
                 _ => "",
             };
             let Commit { id, subject, .. } = commit;
             match self.format {
                 Format::Json => {
-                    print_json(&json!({"commit": id, "state": state, "exit_code": code}))?
+                    print_json(&json!({"commit": id, "state": state, "exit_code": code as u8}))?
                 }
                 Format::Table => {
                     print(plain(&format!("{} {state:8} {subject}{remark}", commit.short())))?
@@ -92,15 +92,18 @@ impl Backfill {
         project: &Project,
         commit: &Commit,
         plans: &[(Suite, Plan)],
-    ) -> Result<(&'static str, u8)> {
+    ) -> Result<(&'static str, Exit)> {
         tell(commit.short(), "building and running");
         let stored = || context.store().files_of(&commit.id);
         let before = stored();
-        let mut code = 0;
+        let mut code = Exit::Done;
         if project.is_own_source() {
             let mut arguments = run_arguments(context, &self.suites);
             arguments.extend((!self.force).then(|| "--resume".into()));
-            code = project.binary(commit, &context.build)?.record(&arguments, &context.results)?;
+            code = project
+                .binary(commit, &context.build)?
+                .record(&arguments, &context.results)?
+                .into();
         } else {
             let mut options = context.run_options();
             (options.store, options.resume) = (Some(context.store()), !self.force);
@@ -108,7 +111,7 @@ impl Backfill {
                 let plan = project.plan_at(commit, plan, &context.registry, &context.build)?;
                 let (short, suite) = (commit.short(), &plan.suite);
                 ensure!(!plan.variants.is_empty(), "{short} has none of the solvers of {suite}");
-                code = code.max(execute(&plan, &options, None)?.exit_code());
+                code = code.max(Exit::of([&execute(&plan, &options, None)?]));
             }
         }
         ensure!(

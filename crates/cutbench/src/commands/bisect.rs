@@ -9,6 +9,7 @@ use cutbench_gate::{Project, bisect};
 use serde_json::json;
 
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
 use crate::gating::SpeedFlags;
 use crate::output::{print, print_json, tell, warn};
@@ -32,7 +33,7 @@ pub struct Bisect {
 }
 
 impl Bisect {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let plans = context.plans(&self.suites)?;
         let project = &Project::of(plans.iter().map(|(_, plan)| plan))?;
         let git = project.git();
@@ -63,6 +64,6 @@ impl Bisect {
                 "findings": verdict.failures().collect::<Vec<_>>(),
             }))?,
         }
-        Ok(0)
+        Ok(Exit::Done)
     }
 }

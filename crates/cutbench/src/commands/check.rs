@@ -11,6 +11,7 @@ use cutbench_harness::history::Commit;
 use cutbench_harness::{Plan, Record, Suite};
 
 use crate::execute::{Context, execute};
+use crate::exit::Exit;
 use crate::flags::SuiteFlags;
 use crate::gating::{
     Freshness, SpeedFlags, baseline_path, command_line, randomised_groups, run_seeds, scope,
@@ -57,7 +58,7 @@ fn parse_copy(text: &str) -> Result<(Format, PathBuf), String> {
 }
 
 impl Check {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let mut plans = context.plans(&self.suites)?;
         self.freshness.require(context, &mut plans)?;
         let base = self.base.as_ref().map(|rev| self.find_base(rev, &plans)).transpose()?;
@@ -87,7 +88,7 @@ impl Check {
                 .and_then(|()| std::fs::write(file, text))
                 .with_context(|| format!("cannot write {}", file.display()))?;
         }
-        Ok(verdict.outcome().exit_code())
+        Ok(verdict.outcome().exit_code().into())
     }
 
     fn find_base(&self, revision: &str, plans: &[(Suite, Plan)]) -> Result<(Project, Commit)> {

@@ -6,12 +6,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::Args;
 use cutbench_harness::internal::keep_runs_of;
-use cutbench_harness::{Record, Status, unknown_name};
+use cutbench_harness::{Record, unknown_name};
 use cutbench_report::internal::{Kind, as_path, keep_suites, split_kind};
 use cutbench_report::{Document, Side};
 
 use super::document::{DocumentFlags, catalog};
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::output::shell_words;
 
 const SIDES: &str = "\
@@ -45,7 +46,7 @@ fn path_of(word: &str) -> Option<PathBuf> {
 }
 
 impl Compare {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let mut options = self.document.options()?;
         options.variants.clone_from(&self.variants);
         let words = [self.a.as_str(), self.b.as_str()];
@@ -68,7 +69,7 @@ impl Compare {
         };
         let document = Document::comparison(&a, &b, &options)?;
         self.document.write(&document)?;
-        Ok(if document.has_wrong_answer() { Status::Wrong.exit_code() } else { 0 })
+        Ok(if document.has_wrong_answer() { Exit::WrongAnswer } else { Exit::Done })
     }
 
     /// The label and the records of a side that is no variant.

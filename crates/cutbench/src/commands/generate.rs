@@ -9,6 +9,7 @@ use cutbench_instances::generate::Recipe;
 use cutbench_instances::{Decimal, Problem, to_bpp};
 
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::Format;
 use crate::output::{print, print_json};
 
@@ -65,7 +66,7 @@ impl RecipeFlags {
 }
 
 impl Generate {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let problems = self.recipe.generate(&context.registry)?;
         let folder = self.out.display();
         std::fs::create_dir_all(&self.out).with_context(|| format!("cannot make {folder}"))?;
@@ -84,6 +85,6 @@ impl Generate {
             let plural = if problems.len() == 1 { "" } else { "s" };
             print(format!("wrote {} instance{plural} to {folder}", problems.len()))?;
         }
-        Ok(0)
+        Ok(Exit::Done)
     }
 }

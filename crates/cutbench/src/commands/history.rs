@@ -12,6 +12,7 @@ use cutbench_report::number::{count, mean_count, seconds};
 use serde_json::{Value, json};
 
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::Format;
 use crate::output::{plain, print, print_json, table, warn};
 
@@ -51,7 +52,7 @@ pub struct History {
 type Section<'a> = (&'static str, &'static str, &'a [Entry<'a>]);
 
 impl History {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let mut records = context.records().records;
         let results = context.results.display();
         ensure!(!records.is_empty(), "{results} holds no records; `run` and `backfill` make them");
@@ -110,7 +111,7 @@ impl History {
         Ok(folder)
     }
 
-    fn show(&self, sections: &[Section]) -> Result<u8> {
+    fn show(&self, sections: &[Section]) -> Result<Exit> {
         let (mut settings, mut has_seeds) = (Vec::new(), false);
         for &(place, remark, entries) in sections {
             let is_wanted = |series: &Series| {
@@ -148,7 +149,7 @@ impl History {
             print(LEGEND)?;
             has_seeds.then_some(SEEDS_LEGEND).into_iter().try_for_each(print)?;
         }
-        Ok(0)
+        Ok(Exit::Done)
     }
 }
 

@@ -10,6 +10,7 @@ use cutbench_harness::{Case, FailureKind, Stamp, Suite, SuiteOptions};
 use cutbench_report::number::counted;
 
 use crate::execute::{Context, execute};
+use crate::exit::Exit;
 use crate::output::{print, tell, warn};
 
 const SUITE_FILE: &str = "cutbench.yaml";
@@ -35,7 +36,7 @@ pub struct Init {
 }
 
 impl Init {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let address = self.install_from.as_deref().or(option_env!("CUTBENCH_ORIGIN"));
         let mut files = vec![(SUITE_FILE, self.suite()?), (WORKFLOW_FILE, workflow(address)?)];
         if self.command.is_empty() {
@@ -74,7 +75,7 @@ impl Init {
         print(format!(
             "\nNext: `cutbench run {SUITE_FILE}`, then `cutbench accept {SUITE_FILE}` and commit."
         ))?;
-        Ok(0)
+        Ok(Exit::Done)
     }
 
     fn suite(&self) -> Result<String> {

@@ -7,6 +7,7 @@ use cutbench_solver::Parameter;
 use serde::Serialize;
 
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::Format;
 use crate::output::{print, print_json};
 
@@ -57,7 +58,7 @@ struct Range {
 }
 
 impl List {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let registry = &context.registry;
         let sections = [
             (Kind::Variants, "variants", variants(registry)),
@@ -71,12 +72,12 @@ impl List {
         if self.format == Format::Json {
             let object: std::collections::BTreeMap<_, _> =
                 wanted.map(|(_, title, all)| (title, all)).collect();
-            return print_json(&object).map(|()| 0);
+            return print_json(&object).map(|()| Exit::Done);
         }
         let section = |(_, title, entries): &(Kind, &str, Vec<Entry>)| {
             format!("{title}\n{}", entries.iter().map(Entry::text).collect::<Vec<_>>().join("\n"))
         };
-        print(wanted.map(section).collect::<Vec<_>>().join("\n\n")).map(|()| 0)
+        print(wanted.map(section).collect::<Vec<_>>().join("\n\n")).map(|()| Exit::Done)
     }
 }
 

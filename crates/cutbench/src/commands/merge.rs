@@ -9,6 +9,7 @@ use cutbench_harness::{Loaded, Record, merge_shards};
 
 use super::run::show_records;
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::Format;
 use crate::output::warn;
 
@@ -23,7 +24,7 @@ pub struct Merge {
 }
 
 impl Merge {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let store = context.store();
         let own = Some(store.shards()).filter(|folder| folder.exists());
         let loaded =
@@ -47,6 +48,6 @@ impl Merge {
         let mut records = merge_shards(shards)?;
         records.iter_mut().try_for_each(|record| store.save(record))?;
         let code = show_records(&records, self.format)?;
-        Ok(if loaded.damaged.is_empty() { code } else { code.max(2) })
+        Ok(if loaded.damaged.is_empty() { code } else { code.max(Exit::Error) })
     }
 }

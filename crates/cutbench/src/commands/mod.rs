@@ -27,6 +27,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use cutbench_harness::{Build, Registry};
 
 use crate::execute::Context;
+use crate::exit::Exit;
 
 const EXIT_CODES: &str = "Exit codes: 0 done, 1 a regression, 2 bad usage or input, or something \
                           could not be measured,\n3 a wrong answer.";
@@ -95,7 +96,7 @@ enum Command {
     },
 }
 
-pub fn dispatch(registry: Registry, build: Build) -> Result<u8> {
+pub fn dispatch(registry: Registry, build: Build) -> Result<Exit> {
     registry.check_names().map_err(anyhow::Error::msg)?;
     let Arguments { command, results, jobs, compress } = Arguments::parse();
     let results_named = results.is_some();
@@ -125,7 +126,7 @@ pub fn dispatch(registry: Registry, build: Build) -> Result<u8> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "cutbench", &mut script);
-            crate::output::print(String::from_utf8_lossy(&script)).map(|()| 0)
+            crate::output::print(String::from_utf8_lossy(&script)).map(|()| Exit::Done)
         }
     }
 }

@@ -11,6 +11,7 @@ use cutbench_report::{Document, Format, Options, Paper, Published};
 
 use super::document::{DocumentFlags, catalog, write_file};
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::output::{tell, warn};
 
 const USUAL_RESULTS: &str = "results";
@@ -44,10 +45,10 @@ pub struct Report {
 }
 
 impl Report {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         if let Some(paper) = self.suites.iter().find(|word| Paper::is_named_by(word)) {
             self.write_paper(&Paper::read(Path::new(paper))?, context)?;
-            return Ok(0);
+            return Ok(Exit::Done);
         }
         let mut options = self.document.options()?;
         for file in &self.published {
@@ -73,7 +74,7 @@ impl Report {
         } else {
             self.document.write(&Document::of_selection(&selection, &options)?)?;
         }
-        Ok(0)
+        Ok(Exit::Done)
     }
 
     fn write_paper(&self, paper: &Paper, context: &Context) -> Result<()> {

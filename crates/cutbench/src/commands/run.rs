@@ -7,6 +7,7 @@ use cutbench_report::number::counted;
 
 use super::case_json::CaseJson;
 use crate::execute::{Context, execute, tell_failures};
+use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
 use crate::output::{print, print_json, tell, warn};
 use crate::slurm::SlurmFlags;
@@ -36,7 +37,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let plans: Vec<Plan> =
             context.plans(&self.suites)?.into_iter().map(|(_, plan)| plan).collect();
         if self.slurm.slurm {
@@ -90,15 +91,15 @@ fn tell_path(record: &Record) {
     record.path.iter().for_each(|path| tell("recorded", path.display()));
 }
 
-fn conclude(records: &[Record], format: Format) -> Result<u8> {
+fn conclude(records: &[Record], format: Format) -> Result<Exit> {
     if format == Format::Table {
         print(summary_table::render(records))?;
     }
-    Ok(records.iter().map(Record::exit_code).max().unwrap_or(0))
+    Ok(Exit::of(records))
 }
 
 /// Shows records that were run elsewhere as `run` would have, and returns its exit code.
-pub(super) fn show_records(records: &[Record], format: Format) -> Result<u8> {
+pub(super) fn show_records(records: &[Record], format: Format) -> Result<Exit> {
     for record in records {
         tell_failures(record);
         tell_path(record);

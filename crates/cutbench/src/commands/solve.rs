@@ -15,6 +15,7 @@ use super::case_json::CaseJson;
 use super::document::{names_folder, write_file};
 use crate::built_in::DEFAULT_SOLVER;
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::CaseFlags;
 use crate::output::{plain, print, print_json, tell, warn};
 use crate::watch::WatchFlags;
@@ -57,7 +58,7 @@ pub struct Solve {
 }
 
 impl Solve {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         let plan = self.plan(context)?;
         let mut pictures = self.svg.as_deref().map(|path| Pictures::new(path, &plan));
         if self.format == Format::Csv {

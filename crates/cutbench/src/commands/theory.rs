@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use super::document::write_file;
 use crate::execute::Context;
+use crate::exit::Exit;
 use crate::flags::Format;
 use crate::output::{print, print_json, tell};
 
@@ -63,7 +64,7 @@ struct Bounds {
 }
 
 impl Theory {
-    pub fn run(self, context: &Context) -> Result<u8> {
+    pub fn run(self, context: &Context) -> Result<Exit> {
         if let Some(suite) = &self.sweep {
             return sweep::run(context, suite, self.out.as_deref(), self.format);
         }
@@ -74,7 +75,9 @@ impl Theory {
                 Format::Table => print(facts.text())?,
             }
         }
-        self.out.map_or(Ok(()), |folder| write_figure(&folder, "phi", &figure_one())).map(|()| 0)
+        self.out
+            .map_or(Ok(()), |folder| write_figure(&folder, "phi", &figure_one()))
+            .map(|()| Exit::Done)
     }
 }
 

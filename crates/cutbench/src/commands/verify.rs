@@ -11,6 +11,7 @@ use cutbench_instances::{InputError, Problem, read_file, read_text};
 use cutbench_report::number::counted;
 use serde::Serialize;
 
+use crate::exit::Exit;
 use crate::flags::{Format, ReadFlags};
 use crate::output::{plain, print, print_json, warn};
 use proof::{Checked, ProofFlags};
@@ -44,10 +45,10 @@ struct Verdict<'a> {
 }
 
 impl Verify {
-    pub fn run(self) -> Result<u8> {
+    pub fn run(self) -> Result<Exit> {
         let reading = read_file(&self.file, &self.read.options()?)?;
         reading.notes.iter().for_each(warn);
-        let mut code = 0;
+        let mut code = Exit::Done;
         let answers = self.answers()?;
         for answer in &answers {
             let problem = self.problem_for(&reading.problems, answer)?;
@@ -59,7 +60,7 @@ impl Verify {
             let (instance, variant) = (&*problem.name, answer.variant());
             match self.format {
                 Format::Json => {
-                    let valid = own_code == 0;
+                    let valid = own_code == Exit::Done;
                     print_json(&Verdict { instance, variant, valid, verified, proof_check })?
                 }
                 Format::Table => {
@@ -97,24 +98,26 @@ impl Verify {
 }
 
 /// A sentence and an exit code.
-fn describe(verified: &Verified, checked: Option<&Checked>) -> (String, u8) {
+fn describe(verified: &Verified, checked: Option<&Checked>) -> (String, Exit) {
     let (bins, bound) = match (&verified.failure, verified.bins) {
-        (Some(failure), _) => return (format!("WRONG: {}", failure.message), 3),
-        (None, None) => return ("the answer holds no packing to check".into(), 2),
+        (Some(failure), _) => return (format!("WRONG: {}", failure.message), Exit::WrongAnswer),
+        (None, None) => return ("the answer holds no packing to check".into(), Exit::Error),
         (None, Some(bins)) => (bins, verified.lower_bound),
     };
     let (rest, code) = match (verified.proof, checked.and_then(|checked| checked.problem.as_ref()))
     {
         (Some(Proof::Unchecked), Some(problem)) => {
-            (format!("its proof is not checked: {problem}"), 2)
+            (format!("its proof is not checked: {problem}"), Exit::Error)
         }
-        (_, Some(problem)) => (format!("but its PROOF FAILS: {problem}"), 3),
-        (Some(Proof::Certified), _) => ("certified optimal".into(), 0),
+        (_, Some(problem)) => (format!("but its PROOF FAILS: {problem}"), Exit::WrongAnswer),
+        (Some(Proof::Certified), _) => ("certified optimal".into(), Exit::Done),
         (Some(Proof::Unchecked), _) => {
-            ("the check of its certificate ran out of its budget".into(), 2)
+            ("the check of its certificate ran out of its budget".into(), Exit::Error)
         }
-        (Some(_), _) => ("claimed optimal with no certificate, which is not checked".into(), 0),
-        (None, _) => (format!("not claimed optimal (lower bound {bound})"), 0),
+        (Some(_), _) => {
+            ("claimed optimal with no certificate, which is not checked".into(), Exit::Done)
+        }
+        (None, _) => (format!("not claimed optimal (lower bound {bound})"), Exit::Done),
     };
     (format!("valid packing in {}, {rest}", counted(bins, "bin")), code)
 }

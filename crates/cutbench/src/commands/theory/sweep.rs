@@ -12,6 +12,7 @@ use serde::Serialize;
 
 use super::{power_of_ten, write_figure};
 use crate::execute::{Context, execute};
+use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
 use crate::output::{print, print_json, table, warn};
 
@@ -35,14 +36,17 @@ impl Point<'_> {
     }
 }
 
-pub fn run(context: &Context, suite: &str, out: Option<&Path>, format: Format) -> Result<u8> {
+pub fn run(context: &Context, suite: &str, out: Option<&Path>, format: Format) -> Result<Exit> {
     let flags = SuiteFlags { suites: vec![suite.to_owned()], ..SuiteFlags::default() };
-    let mut code = 0;
+    let mut code = Exit::Done;
     for (_, plan) in context.plans(&flags)? {
         let record = execute(&plan, &context.run_options(), None)?;
-        code = code.max(record.exit_code());
+        code = code.max(Exit::of([&record]));
         let points = points(&record);
-        ensure!(code > 0 || !points.is_empty(), "no case has both a known optimum and its work");
+        ensure!(
+            code != Exit::Done || !points.is_empty(),
+            "no case has both a known optimum and its work"
+        );
         for curves in points.chunk_by(|a, b| (a.family, a.items) == (b.family, b.items)) {
             match format {
                 Format::Json => curves.iter().try_for_each(print_json)?,
