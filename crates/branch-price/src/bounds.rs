@@ -2,10 +2,10 @@
 
 use cutbench_solver::{Budget, Certificate, Instance};
 
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// Tries each bound, and says whether one is higher than the run's.
-pub fn dual_feasible(run: &mut Run) -> bool {
+pub fn dual_feasible(run: &mut SolveState) -> bool {
     let instance = run.instance;
     let mut higher = run.certify(without_short_items(instance));
     run.budget.spend(10 * instance.types().len() as u64);

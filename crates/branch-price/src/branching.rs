@@ -7,7 +7,7 @@
 use crate::node::{Column, Item, Node, copies_of};
 use crate::parameters::{BRANCH_NOISE, HISTORY_WEIGHT};
 use crate::rounding::fraction;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// The lengths of two items, which name the pair across nodes.
@@ -21,7 +21,7 @@ const PAIRED: usize = 12;
 const STYLES: [(f64, f64); 2] = [(1.0, 0.05), (0.3, 0.5)];
 
 /// The pair to branch on, unless no two items may share a bin.
-pub fn choose_pair(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
+pub fn choose_pair(run: &mut SolveState, node: &Node) -> Option<(usize, usize)> {
     pair_of_solution(run, node).or_else(|| {
         let count = node.items.len();
         let mut pairs =
@@ -34,7 +34,7 @@ pub fn choose_pair(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
 }
 
 /// The best pair among those in the patterns of the LP solution.
-fn pair_of_solution(run: &mut Run, node: &Node) -> Option<(usize, usize)> {
+fn pair_of_solution(run: &mut SolveState, node: &Node) -> Option<(usize, usize)> {
     let mut pairs: Vec<((usize, usize), f64)> = Vec::new();
     for (pattern, value) in node.support() {
         let longest = &pattern[..pattern.len().min(PAIRED)];

@@ -5,7 +5,7 @@ use cutbench_solver::{Certificate, Instance};
 use crate::master::MAX_TYPES;
 use crate::node::Node;
 use crate::pricing::Knapsack;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// The number of bins that a certificate proves to be needed.
 pub fn proven_bins(instance: &Instance, certificate: &Certificate) -> u64 {
@@ -15,7 +15,7 @@ pub fn proven_bins(instance: &Instance, certificate: &Certificate) -> u64 {
     total.div_ceil(certificate.bin_value.max(1).into()) as u64
 }
 
-impl Run<'_> {
+impl SolveState<'_> {
     /// Raises the lower bound to what a valid certificate proves. Says whether that is higher.
     pub fn certify(&mut self, certificate: Certificate) -> bool {
         let bins = proven_bins(self.instance, &certificate);

@@ -7,7 +7,7 @@ use crate::generation::{Goal, Relaxed, relax};
 use crate::node::{Node, Pattern};
 use crate::parameters::{DIVE_BATCH, DIVE_FAILURES, DIVE_NODES, DIVE_NOISE};
 use crate::rounding::{fraction, round, whole_bins};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::tree::search;
 
 /// The most steps, and bytes, that are kept to back up to.
@@ -16,7 +16,7 @@ const PATH_BYTES: u64 = 100 << 20;
 
 /// Dives from a solved node for a packing that meets the lower bound. Says whether the best
 /// packing improved.
-pub fn dive(run: &mut Run, start: &Node, shuffled: bool) -> bool {
+pub fn dive(run: &mut SolveState, start: &Node, shuffled: bool) -> bool {
     let (target, before) = (run.lower_bound, run.best.bins());
     let mut path = vec![start.clone()];
     if shuffled {
@@ -43,11 +43,11 @@ pub fn dive(run: &mut Run, start: &Node, shuffled: bool) -> bool {
 }
 
 /// The dive that the tree makes from its nodes.
-pub fn shuffled_dive(run: &mut Run, start: &Node) -> bool {
+pub fn shuffled_dive(run: &mut SolveState, start: &Node) -> bool {
     dive(run, start, true)
 }
 
-fn descend(run: &mut Run, path: &mut Vec<Node>, noise: f64) {
+fn descend(run: &mut SolveState, path: &mut Vec<Node>, noise: f64) {
     let mut failed: Vec<Pattern> = Vec::new();
     let (mut share, mut failures) = (run.values.real(&DIVE_BATCH), 0);
     let most_failures = run.values.whole(&DIVE_FAILURES);
@@ -91,7 +91,7 @@ fn descend(run: &mut Run, path: &mut Vec<Node>, noise: f64) {
 }
 
 /// Fixes `bins`, and returns the child if its LP still meets the lower bound.
-fn step(run: &mut Run, node: &Node, bins: Packing, left: &[u64]) -> Option<Node> {
+fn step(run: &mut SolveState, node: &Node, bins: Packing, left: &[u64]) -> Option<Node> {
     let mut child = node.fix(bins, left);
     let open = relax(run, &mut child, Goal::Reach) == Relaxed::Open;
     if open || run.best.bins() > run.lower_bound + 1 {
@@ -102,7 +102,7 @@ fn step(run: &mut Run, node: &Node, bins: Packing, left: &[u64]) -> Option<Node>
 
 /// The patterns with a fractional value, and that fraction, roughly from large to small.
 fn candidates<'a>(
-    run: &mut Run,
+    run: &mut SolveState,
     node: &'a Node,
     noise: f64,
     failed: &[Pattern],

@@ -4,7 +4,7 @@
 use cutbench_solver::{Instance, Items, Packing, Pattern};
 
 use crate::parameters::FILL_STEPS;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// The most different lengths in one bin, which bounds the recursion.
 const DEEPEST: usize = 1000;
@@ -29,12 +29,17 @@ struct Filler {
 
 /// Packs the instance, content with a bin that wastes no more than half its share of what
 /// `target` bins may. Returns nothing if the budget ends first.
-pub fn fill(run: &mut Run, instance: &Instance, target: u64) -> Option<Packing> {
+pub fn fill(run: &mut SolveState, instance: &Instance, target: u64) -> Option<Packing> {
     top_up(run, &Packing::default(), instance, target)
 }
 
 /// The same, but first fills the room that the `started` bins leave. They count towards `target`.
-pub fn top_up(run: &mut Run, started: &Packing, rest: &Instance, target: u64) -> Option<Packing> {
+pub fn top_up(
+    run: &mut SolveState,
+    started: &Packing,
+    rest: &Instance,
+    target: u64,
+) -> Option<Packing> {
     let capacity = rest.capacity();
     let load =
         |bins: &Pattern| bins.items.iter().map(|kind| kind.length * kind.demand).sum::<u64>();
@@ -82,7 +87,7 @@ impl Filler {
 
     /// Closes up to `most` bins with the items of `started` and the best completion. Returns how
     /// many, or nothing at the end of the budget.
-    fn close(&mut self, run: &mut Run, started: &Pattern, most: u64) -> Option<u64> {
+    fn close(&mut self, run: &mut SolveState, started: &Pattern, most: u64) -> Option<u64> {
         let Self { items, best, .. } = self;
         let count =
             best.iter().fold(most, |most, &(slot, copies)| most.min(items.left(slot) / copies));

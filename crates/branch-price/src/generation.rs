@@ -9,7 +9,7 @@ use crate::parameters::{MISSING_SLACK, SMOOTHING_PULL};
 use crate::pricing::Knapsack;
 use crate::recombine::{pays, recombine};
 use crate::rounding::round;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// The outcome of column generation.
@@ -57,13 +57,13 @@ struct Generation {
 }
 
 /// Generates columns until the goal is settled.
-pub fn relax(run: &mut Run, node: &mut Node, goal: Goal) -> Relaxed {
+pub fn relax(run: &mut SolveState, node: &mut Node, goal: Goal) -> Relaxed {
     run.nodes += 1;
     relax_again(run, node, goal)
 }
 
 /// The same, for a node that has been counted already.
-pub fn relax_again(run: &mut Run, node: &mut Node, goal: Goal) -> Relaxed {
+pub fn relax_again(run: &mut SolveState, node: &mut Node, goal: Goal) -> Relaxed {
     debug_assert!(node.is_consistent(run.instance));
     run.refuted_with = None;
     run.budget.spend(node.size() / 2 + 1000);
@@ -85,7 +85,7 @@ pub fn relax_again(run: &mut Run, node: &mut Node, goal: Goal) -> Relaxed {
 }
 
 impl Generation {
-    fn run(&mut self, run: &mut Run, node: &mut Node, smooth: bool) -> Relaxed {
+    fn run(&mut self, run: &mut SolveState, node: &mut Node, smooth: bool) -> Relaxed {
         let (mut lowest, mut stalled, mut next_rounding) = (f64::INFINITY, 0, 0);
         let missing_slack = run.values.real(&MISSING_SLACK);
         let pull = if smooth { run.values.real(&SMOOTHING_PULL) } else { 0.0 };
@@ -150,7 +150,7 @@ impl Generation {
     }
 
     /// Prices once and adds the patterns that improve the LP, unless that settles the node.
-    fn price(&mut self, run: &mut Run, node: &mut Node, pull: f64) -> Option<Priced> {
+    fn price(&mut self, run: &mut SolveState, node: &mut Node, pull: f64) -> Option<Priced> {
         let pairs = self.centre.iter().zip(&self.master.duals);
         let point: Vec<f64> =
             pairs.map(|(centre, dual)| pull * centre + (1.0 - pull) * dual).collect();

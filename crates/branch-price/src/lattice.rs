@@ -6,7 +6,7 @@
 
 use crate::node::{Cut, Node, copies_of, gcd};
 use crate::parameters::LATTICE_TYPES;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// All arithmetic is modulo this, the least common multiple of 1 to 22.
 const MODULUS: u64 = 232_792_560;
@@ -16,7 +16,7 @@ const LARGEST_DIVISOR: u64 = 2000;
 const FEW_TYPES: usize = 40;
 
 /// Adds violated cuts to the node, and says whether there were any.
-pub fn separate(run: &mut Run, node: &mut Node) -> bool {
+pub fn separate(run: &mut SolveState, node: &mut Node) -> bool {
     let (demands, types) = (node.demands(), node.items.len());
     // These cuts are dense and slow pricing down, so the more types, the larger must demands be.
     let least_mean_demand = if types <= FEW_TYPES { 4 } else { types as u64 };

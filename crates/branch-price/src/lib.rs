@@ -39,7 +39,7 @@ mod walk;
 use cutbench_solver::{Instance, Limits, Outcome, Request, Solver};
 
 pub use parameters::PARAMETERS;
-use run::Run;
+use run::SolveState;
 pub use settings::BranchPrice;
 pub use switches::SWITCHES;
 
@@ -57,7 +57,7 @@ impl Solver for BranchPrice {
     fn solve_with(&self, instance: &Instance, request: &Request) -> Outcome {
         let budget = request.budget();
         solve::in_lowest_terms(instance, |instance| {
-            solve::solve(Run::new(self, instance, request, budget))
+            solve::solve(SolveState::new(self, instance, request, budget))
         })
     }
 

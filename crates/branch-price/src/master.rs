@@ -7,7 +7,7 @@
 use crate::lp::Entry;
 use crate::node::{Column, Node, Pattern};
 use crate::parameters::COLUMNS_PER_ROW;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// The most item types for which an LP is set up. A dense basis of that size takes 128 MB.
@@ -46,7 +46,7 @@ pub struct Master {
 
 impl Master {
     /// Loads the node's LP, with the basis that it inherited.
-    pub fn load(run: &mut Run, node: &mut Node, waste: u64) -> Self {
+    pub fn load(run: &mut SolveState, node: &mut Node, waste: u64) -> Self {
         let mut rhs = node.demands();
         let mut memberships = vec![Vec::new(); rhs.len()];
         for cut in &node.cuts {
@@ -83,12 +83,13 @@ impl Master {
         let discard = if waste < node.capacity { 1.0 } else { 0.0 };
         // Columns of the old basis, short ones first.
         let mut basis = Vec::new();
-        let mut add_helper = |run: &mut Run, helper, cost, entries: &[Entry], basic: bool| {
-            let cost = cost - worth(entries, &master.shift);
-            run.lp.add_column(cost, entries);
-            basis.extend((basic && cost.abs() < TIGHT).then_some((0, master.helpers.len())));
-            master.helpers.push(helper);
-        };
+        let mut add_helper =
+            |run: &mut SolveState, helper, cost, entries: &[Entry], basic: bool| {
+                let cost = cost - worth(entries, &master.shift);
+                run.lp.add_column(cost, entries);
+                basis.extend((basic && cost.abs() < TIGHT).then_some((0, master.helpers.len())));
+                master.helpers.push(helper);
+            };
         for (index, item) in node.items.iter().enumerate() {
             let (row, basic) = (index as u32, item.basic_helpers);
             add_helper(run, Helper::Item(index, COVER), 1.0, &[(row, 1.0)], basic[COVER]);
@@ -144,7 +145,7 @@ impl Master {
     }
 
     /// Adds a pattern to the node and the LP, and returns its shifted cost.
-    pub fn add(&mut self, run: &mut Run, node: &mut Node, pattern: Pattern) -> f64 {
+    pub fn add(&mut self, run: &mut SolveState, node: &mut Node, pattern: Pattern) -> f64 {
         self.write_entries(node, &pattern);
         let cost = 1.0 - worth(&self.entries, &self.shift);
         run.lp.add_column(cost, &self.entries);
@@ -154,7 +155,7 @@ impl Master {
     }
 
     /// Adds those of the patterns that would improve the LP's solution.
-    pub fn add_improving(&mut self, run: &mut Run, node: &mut Node, patterns: Vec<Pattern>) {
+    pub fn add_improving(&mut self, run: &mut SolveState, node: &mut Node, patterns: Vec<Pattern>) {
         for pattern in patterns {
             self.write_entries(node, &pattern);
             if worth(&self.entries, &self.duals) > 1.0 + 2e-11 {
@@ -164,7 +165,7 @@ impl Master {
     }
 
     /// Solves the LP, or gets it down to `enough`, and stores the solution in the node.
-    pub fn solve(&mut self, run: &mut Run, node: &mut Node, enough: f64) -> bool {
+    pub fn solve(&mut self, run: &mut SolveState, node: &mut Node, enough: f64) -> bool {
         let total = |duals: &[f64]| {
             duals.iter().zip(&self.rhs).map(|(dual, &rhs)| dual * rhs as f64).sum::<f64>()
         };
@@ -205,7 +206,7 @@ impl Master {
     }
 
     /// Keeps the LP small by dropping the patterns with the highest reduced costs.
-    fn forget_columns(&self, run: &mut Run, node: &mut Node) {
+    fn forget_columns(&self, run: &mut SolveState, node: &mut Node) {
         // With too few, a degenerate LP prices the same ones over and over.
         let wanted = run.values.whole(&COLUMNS_PER_ROW) as usize * self.rhs.len() + 50;
         if node.columns.len() < wanted + wanted / 2 {

@@ -12,7 +12,7 @@ use cutbench_solver::{Budget, Random};
 use crate::master::Master;
 use crate::node::{Node, Pattern};
 use crate::parameters::RECOMBINE_TICKS;
-use crate::run::{PricingEffort, Run};
+use crate::run::{PricingEffort, SolveState};
 use crate::switches::Switch;
 
 /// With fewer items to a bin, there are too few halves for this to beat exact pricing.
@@ -36,7 +36,7 @@ struct Half {
 }
 
 /// Whether exact pricing has become slow, on a node whose bins hold enough items.
-pub fn pays(run: &Run, node: &Node) -> bool {
+pub fn pays(run: &SolveState, node: &Node) -> bool {
     let items = || node.items.iter().map(|item| item.demand).sum::<u64>();
     run.on(Switch::Recombine)
         && run.pricing_effort.exact_ticks > run.values.whole(&RECOMBINE_TICKS)
@@ -47,7 +47,12 @@ pub fn pays(run: &Run, node: &Node) -> bool {
 ///
 /// It prices as near to `centre`, the duals of the best bound, as still gives many patterns: those
 /// waste the least, and stay useful. Failing that it tries more halves, up to exact pricing's cost.
-pub fn recombine(run: &mut Run, node: &mut Node, master: &mut Master, centre: &[f64]) -> bool {
+pub fn recombine(
+    run: &mut SolveState,
+    node: &mut Node,
+    master: &mut Master,
+    centre: &[f64],
+) -> bool {
     let PricingEffort { exact_ticks, mut halves, mut halvings } = run.pricing_effort;
     run.attempt(Switch::Recombine, |run| {
         let (before, rows, ticks) = (node.columns.len(), master.rhs.len(), ticks_per_half(node));

@@ -6,13 +6,13 @@ use crate::fill::fill;
 use crate::generation::{Goal, relax};
 use crate::master::MAX_TYPES;
 use crate::node::Node;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 use crate::{bounds, seed};
 
 /// Tries the cheap bounds and the greedy packing, then solves the root LP. Returns the root with
 /// its LP solution, unless the run is over before the LP or has too many lengths for one.
-pub fn root_bound(run: &mut Run) -> Option<Node> {
+pub fn root_bound(run: &mut SolveState) -> Option<Node> {
     if !run.over() {
         run.attempt(Switch::Bounds, bounds::dual_feasible);
     }

@@ -5,7 +5,7 @@ use cutbench_solver::{Instance, Packing};
 
 use crate::fill::fill;
 use crate::node::Node;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// A value this close to a whole number counts as that number.
@@ -34,7 +34,7 @@ pub fn whole_bins(node: &Node, held_back: u64) -> (Packing, Vec<u64>) {
 }
 
 /// Offers the rounded solution to the run. With `rounding` off, only if nothing is left over.
-pub fn round(run: &mut Run, node: &Node) {
+pub fn round(run: &mut SolveState, node: &Node) {
     let (bins, left) = whole_bins(node, 0);
     run.budget.spend(30 * left.len() as u64);
     if left.iter().all(|&left| left == 0) {
@@ -48,7 +48,7 @@ pub fn round(run: &mut Run, node: &Node) {
             return false;
         };
         let used = node.fixed_bins + bins.bins();
-        let offer = |run: &mut Run, packed: Packing| {
+        let offer = |run: &mut SolveState, packed: Packing| {
             used + packed.bins() < run.best.bins() && run.offer(node.complete(&[&bins, &packed]))
         };
         run.budget.spend(70 * rest.types().len() as u64);

@@ -16,7 +16,7 @@ use crate::settings::BranchPrice;
 use crate::switches::{SWITCHES, Switch};
 
 /// Methods that run in turns with branch-and-price. The flag says whether it is at the root LP.
-pub type SideMethods = Box<dyn FnMut(&mut Run, bool)>;
+pub type SideMethods = Box<dyn FnMut(&mut SolveState, bool)>;
 
 /// What pricing has learnt about its cost, from one node to the next.
 #[derive(Default)]
@@ -29,7 +29,7 @@ pub struct PricingEffort {
     pub halvings: u32,
 }
 
-pub struct Run<'a> {
+pub struct SolveState<'a> {
     solver: &'a BranchPrice,
     pub instance: &'a Instance,
     pub request: Request,
@@ -62,7 +62,7 @@ pub struct Run<'a> {
     charged: u64,
 }
 
-impl<'a> Run<'a> {
+impl<'a> SolveState<'a> {
     /// Starts from first fit decreasing and the continuous bound.
     pub fn new(
         solver: &'a BranchPrice,
@@ -111,10 +111,10 @@ impl<'a> Run<'a> {
         &mut self,
         instance: &Instance,
         ticks: u64,
-        solve: impl FnOnce(&mut Run) -> T,
+        solve: impl FnOnce(&mut SolveState) -> T,
     ) -> T {
         let request = self.budget.request_within(ticks).with_seed(self.random.bits());
-        let mut inner = Run::new(self.solver, instance, &request, request.budget());
+        let mut inner = SolveState::new(self.solver, instance, &request, request.budget());
         let result = solve(&mut inner);
         self.budget.spend(inner.budget.work());
         self.nodes += inner.nodes;

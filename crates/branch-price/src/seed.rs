@@ -7,7 +7,7 @@ use cutbench_solver::Packing;
 
 use crate::node::{Column, Node, Pattern};
 use crate::parameters::SEED_PATTERNS;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// Patterns are listed if the average bin holds no more items than this.
 const SHORT: u64 = 4;
@@ -23,7 +23,7 @@ pub fn add_packing(root: &mut Node, packing: &Packing) {
 
 /// Adds, for each item, the fullest patterns of two or three items that hold it.
 /// Says whether there were any.
-pub fn add_short_patterns(run: &mut Run, root: &mut Node) -> bool {
+pub fn add_short_patterns(run: &mut SolveState, root: &mut Node) -> bool {
     if run.instance.items() > SHORT * run.lower_bound {
         return false;
     }

@@ -7,7 +7,7 @@ use crate::dive::dive;
 use crate::node::{Node, gcd};
 use crate::root::root_bound;
 use crate::rounding::round;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::side::Schedule;
 use crate::switches::Switch;
 
@@ -30,7 +30,7 @@ pub fn in_lowest_terms(instance: &Instance, solve: impl FnOnce(&Instance) -> Out
     outcome
 }
 
-pub fn solve(mut run: Run) -> Outcome {
+pub fn solve(mut run: SolveState) -> Outcome {
     close_gap(&mut run);
     let certificate = run.final_certificate();
     run.report();
@@ -43,7 +43,7 @@ pub fn solve(mut run: Run) -> Outcome {
     outcome
 }
 
-fn close_gap(run: &mut Run) {
+fn close_gap(run: &mut SolveState) {
     let mut schedule = Schedule::new(run, close_gap);
     run.side_methods = Some(Box::new(move |run, at_root| schedule.catch_up(run, at_root)));
     if let Some(root) = root_bound(run) {
@@ -54,7 +54,7 @@ fn close_gap(run: &mut Run) {
     while !run.over() && schedule.turn(run) {}
 }
 
-fn branch(run: &mut Run, mut root: Node) {
+fn branch(run: &mut SolveState, mut root: Node) {
     run.lower_bound = run.bound();
     if !run.over() {
         round(run, &root);

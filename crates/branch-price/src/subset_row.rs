@@ -7,7 +7,7 @@ use cutbench_solver::Budget;
 
 use crate::node::{Cut, Node};
 use crate::parameters::CUTS_PER_ROUND;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// How many cuts of one round may share an item.
 const SHARES: u32 = 2;
@@ -17,7 +17,7 @@ const LIMIT: f64 = 0.9;
 const NEIGHBOURS: usize = 30;
 
 /// Adds the most violated cuts to the node, and says whether there were any.
-pub fn separate(run: &mut Run, node: &mut Node) -> bool {
+pub fn separate(run: &mut SolveState, node: &mut Node) -> bool {
     let mut found = violated(node, &mut run.budget);
     found.sort_unstable();
     found.dedup();

@@ -11,7 +11,7 @@ use crate::master::MAX_TYPES;
 use crate::node::Node;
 use crate::parameters::DIVE_SHARE;
 use crate::rounding::round;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 use crate::{lattice, subset_row};
 
@@ -21,7 +21,7 @@ const OPEN_BYTES: u64 = 512 << 20;
 const IDLE_SLACK: f64 = 0.1;
 
 /// Adds cuts to a node, and says whether it found any.
-type Separator = fn(&mut Run, &mut Node) -> bool;
+type Separator = fn(&mut SolveState, &mut Node) -> bool;
 const SEPARATORS: [(Switch, Separator); 2] =
     [(Switch::SubsetRow, subset_row::separate), (Switch::Lattice, lattice::separate)];
 
@@ -37,7 +37,7 @@ pub enum Searched {
 }
 
 /// Solves a node's LP and strengthens it with up to `rounds` rounds of cuts.
-pub fn tighten(run: &mut Run, node: &mut Node, mut rounds: u32) -> Relaxed {
+pub fn tighten(run: &mut SolveState, node: &mut Node, mut rounds: u32) -> Relaxed {
     let mut relaxed = relax(run, node, Goal::Reach);
     while relaxed == Relaxed::Open {
         round(run, node);
@@ -62,7 +62,7 @@ pub fn tighten(run: &mut Run, node: &mut Node, mut rounds: u32) -> Relaxed {
 }
 
 /// Looks for a packing below a solved node, and says whether the best one improved.
-pub type Dive = fn(&mut Run, &Node) -> bool;
+pub type Dive = fn(&mut SolveState, &Node) -> bool;
 
 /// A search that can stop and go on later, for the same lower bound.
 pub struct Tree {
@@ -83,7 +83,7 @@ impl Tree {
 
     /// Searches at most `nodes` more nodes, and narrows `root` to the deepest node that holds all
     /// that is still open.
-    pub fn resume(&mut self, run: &mut Run, root: &mut Node, nodes: u64) -> Searched {
+    pub fn resume(&mut self, run: &mut SolveState, root: &mut Node, nodes: u64) -> Searched {
         let aim = run.lower_bound;
         for _ in 0..nodes {
             if run.over() {
@@ -103,7 +103,13 @@ impl Tree {
     }
 
     /// Closes a node or opens its children, unless the run is over.
-    fn visit(&mut self, run: &mut Run, root: &mut Node, mut node: Node, origin: Option<Lengths>) {
+    fn visit(
+        &mut self,
+        run: &mut SolveState,
+        root: &mut Node,
+        mut node: Node,
+        origin: Option<Lengths>,
+    ) {
         let start = run.budget.work();
         let relaxed = tighten(run, &mut node, 1);
         let solved = run.budget.work();
@@ -138,7 +144,7 @@ impl Tree {
 }
 
 /// Searches below `root` for at most `nodes` nodes, without dives.
-pub fn search(run: &mut Run, root: &mut Node, nodes: u64) -> Searched {
+pub fn search(run: &mut SolveState, root: &mut Node, nodes: u64) -> Searched {
     Tree::new(root, None).resume(run, root, nodes)
 }
 

@@ -4,7 +4,7 @@ use cutbench_solver::Budget;
 
 use crate::node::{Node, Pattern};
 use crate::pricing::{Knapsack, Table};
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// The patterns, maximal or not, of a node without conflicts. Its cuts play no part.
 pub struct Walk<'a> {
@@ -42,7 +42,7 @@ impl<Visit: FnMut(&Pattern, i64) -> i64> Visitor for Visit {
 
 impl Walk<'_> {
     /// Shows the visitor the patterns. Returns nothing if it gives up.
-    pub fn visit(&self, run: &mut Run, visitor: &mut impl Visitor) -> Option<()> {
+    pub fn visit(&self, run: &mut SolveState, visitor: &mut impl Visitor) -> Option<()> {
         // Below the capacity, the table keeps the worthless items too, each in the node's place.
         let waste = self.spare.min(self.node.capacity - 1);
         let knapsack = Knapsack::new(self.node, waste, self.values, &vec![0; self.node.cuts.len()]);

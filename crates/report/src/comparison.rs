@@ -7,7 +7,7 @@ use cutbench_harness::summary::Metric;
 use cutbench_harness::{Header, Record};
 
 use crate::classes::parameters;
-use crate::document::{Document, Offer, Options};
+use crate::document::{Document, LazyTable, Options};
 use crate::figures::distribution::distributions;
 use crate::figures::performance::scatter;
 use crate::matrix::{ResultMatrix, VariantRuns, are_interleaved, clock_mismatch};
@@ -223,7 +223,7 @@ impl Document {
                 labelled.iter().filter(is_alone).map(|matrix| distributions(matrix, measure));
             [scatter(&pairs, measure, labels)].into_iter().chain(tails).collect()
         };
-        let offer = |id, is_usual, build| Offer { id, is_usual, build };
+        let offer = |id, is_usual, build| LazyTable { id, is_usual, build };
         let mut document = Self::new(
             "Comparison".into(),
             &[

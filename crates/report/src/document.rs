@@ -125,7 +125,7 @@ impl Options {
         };
     }
 
-    pub(crate) fn check_tables(&self, offers: &[Offer]) -> Result<()> {
+    pub(crate) fn check_tables(&self, offers: &[LazyTable]) -> Result<()> {
         let ids = || offers.iter().map(|offer| offer.id).chain(["all"]);
         if let Some(unknown) = self.tables.iter().find(|id| !ids().any(|known| known == *id)) {
             bail!(unknown_name("table", unknown, ids()));
@@ -135,7 +135,7 @@ impl Options {
 }
 
 /// A kind of table that a document can hold.
-pub(crate) struct Offer<'o> {
+pub(crate) struct LazyTable<'o> {
     pub id: &'static str,
     pub is_usual: bool,
     pub build: &'o dyn Fn() -> Vec<Table>,
@@ -156,7 +156,7 @@ impl Document {
     /// table is the first alone and counts them itself.
     pub(crate) fn new(
         title: String,
-        offers: &[Offer],
+        offers: &[LazyTable],
         galleries: impl FnOnce() -> Vec<Gallery>,
         options: &Options,
     ) -> Result<Self> {

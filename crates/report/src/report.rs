@@ -8,7 +8,7 @@ use cutbench_harness::{Record, unknown_name};
 use crate::ablation::Study;
 use crate::choice::Selection;
 use crate::classes::{parameters, with_derived};
-use crate::document::{Document, Offer, Options};
+use crate::document::{Document, LazyTable, Options};
 use crate::figures::{Gallery, distribution, maps, performance};
 use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::measure_choice::{check_measure, chosen_measure};
@@ -106,13 +106,13 @@ impl<'a> Contents<'a> {
     }
 
     /// Hands `take` the tables that a report can hold.
-    fn with_offers<T>(&self, studies: &[&Study], take: impl FnOnce(&[Offer]) -> T) -> T {
+    fn with_offers<T>(&self, studies: &[&Study], take: impl FnOnce(&[LazyTable]) -> T) -> T {
         let (runs, ablations, keys) = (&self.runs, &self.ablations, &self.options.group_by);
         let by_variant = || studies.chunk_by(|a, b| a.full.name == b.full.name);
         let ablated = self.metric(ablations);
         let (measure, any) = (self.metric(runs), if runs.is_empty() { ablations } else { runs });
         let grouped = || groups::by_parameters(runs, keys, measure);
-        let offer = |id, is_usual, build| Offer { id, is_usual, build };
+        let offer = |id, is_usual, build| LazyTable { id, is_usual, build };
         take(&[
             offer("sets", !self.options.published.is_empty(), &|| vec![self.sets_table(runs)]),
             offer("headline", false, &|| vec![summary::headline(runs)]),
@@ -191,7 +191,7 @@ impl Document {
             let of_studies = studies.iter().map(|study| contents.ablation_gallery(study));
             contents.runs.iter().flat_map(|run| contents.galleries(run)).chain(of_studies).collect()
         };
-        let build = |offers: &[Offer]| Self::new("Report".into(), offers, galleries, options);
+        let build = |offers: &[LazyTable]| Self::new("Report".into(), offers, galleries, options);
         let mut document = contents.with_offers(&Vec::from_iter(&studies), build)?;
         let mut matrices = contents.runs.iter().chain(&contents.ablations);
         document.has_wrong_answer = matrices.any(|all| all.sound().count() < all.variants.len());

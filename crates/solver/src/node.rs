@@ -17,12 +17,12 @@ pub struct Pick {
 #[derive(Clone, Debug, Default)]
 pub struct Bins {
     pub(crate) picks: Vec<Pick>,
-    pub(crate) runs: Vec<Run>,
+    pub(crate) runs: Vec<RepeatedColumn>,
 }
 
 /// `count` bins with the same picks.
 #[derive(Clone, Debug)]
-pub(crate) struct Run {
+pub(crate) struct RepeatedColumn {
     pub picks: Range<usize>,
     pub count: u64,
     /// Whether the search chose it, as opposed to a cut fixing it.
@@ -35,7 +35,11 @@ impl Bins {
         if count > 0 {
             let start = self.picks.len();
             self.picks.extend(picks.iter().filter(|pick| pick.copies > 0));
-            self.runs.push(Run { picks: start..self.picks.len(), count, is_column: false });
+            self.runs.push(RepeatedColumn {
+                picks: start..self.picks.len(),
+                count,
+                is_column: false,
+            });
         }
     }
 

@@ -1,6 +1,6 @@
 //! The work that a method may still do, as a share of the tree's.
 
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 #[derive(Clone, Copy, Default)]
@@ -15,10 +15,10 @@ impl Account {
     /// all that are left, and returns the ticks that it took. `step` returns whether it helped.
     pub fn spend(
         &mut self,
-        run: &mut Run,
+        run: &mut SolveState,
         switch: Switch,
         earned: f64,
-        step: impl FnOnce(&mut Run, u64) -> bool,
+        step: impl FnOnce(&mut SolveState, u64) -> bool,
     ) -> Option<u64> {
         let (credit, start) = ((earned as u64).saturating_sub(self.spent), run.budget.work());
         (credit > self.price && run.on(switch) && !run.over()).then(|| {
@@ -31,10 +31,10 @@ impl Account {
     /// The same for a step that starts from scratch each time: the next gets twice the ticks.
     pub fn retry(
         &mut self,
-        run: &mut Run,
+        run: &mut SolveState,
         switch: Switch,
         earned: f64,
-        step: impl FnOnce(&mut Run, u64) -> bool,
+        step: impl FnOnce(&mut SolveState, u64) -> bool,
     ) {
         let mut price = self.price;
         self.spend(run, switch, earned, |run, ticks| {

@@ -3,7 +3,7 @@
 use super::filter::Filter;
 use super::pool::{Pool, PoolColumn};
 use crate::node::{Node, Pattern};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::walk::Walk;
 
 /// A pool holds at most this many entries for each column that it may have.
@@ -13,7 +13,7 @@ const MEAN_ENTRIES: usize = 12;
 /// The node has no conflicts. Returns nothing if there are more than `most_columns`, or if `ticks`
 /// do not find them all.
 pub fn enumerate(
-    run: &mut Run,
+    run: &mut SolveState,
     node: &Node,
     bins: u64,
     filter: &Filter,

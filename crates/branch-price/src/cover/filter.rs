@@ -6,7 +6,7 @@
 use crate::duals::WholeDuals;
 use crate::node::{Node, Pattern};
 use crate::pricing::Knapsack;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// A pattern beats a bin if it does so by two to the minus this.
 const PRECISION: u32 = 35;
@@ -38,7 +38,7 @@ impl Filter {
     /// Rounds any duals and prices them exactly, for a packing of the node's items in `bins` bins.
     /// Also returns patterns that are worth more than a bin, if there are any.
     pub fn of_duals(
-        run: &mut Run,
+        run: &mut SolveState,
         node: &Node,
         bins: u64,
         duals: &[f64],

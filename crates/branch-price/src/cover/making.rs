@@ -7,7 +7,7 @@ use super::pool::{Pool, PoolColumn};
 use crate::master::Master;
 use crate::node::Node;
 use crate::refutation::narrow;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// An LP value this close to that of the lengths alone has reached it.
 const CLOSE: f64 = 1e-8;
@@ -16,7 +16,12 @@ const MOST_CHARGE: i128 = 200;
 
 /// The filter of an optimal dual solution, if `ticks` find one. The node keeps its new columns, so
 /// that a later call goes on from here.
-pub fn optimal_filter(run: &mut Run, node: &mut Node, bins: u64, ticks: u64) -> Option<Filter> {
+pub fn optimal_filter(
+    run: &mut SolveState,
+    node: &mut Node,
+    bins: u64,
+    ticks: u64,
+) -> Option<Filter> {
     let spare = node.spare_room(node.fixed_bins + bins).unwrap_or(0);
     if spare == 0 || node.items.is_empty() {
         return Some(Filter::lengths(node));
@@ -42,7 +47,7 @@ pub fn optimal_filter(run: &mut Run, node: &mut Node, bins: u64, ticks: u64) -> 
 
 /// The complete pool under duals from inside the optimal face, if `ticks` find a small one.
 pub fn interior_pool(
-    run: &mut Run,
+    run: &mut SolveState,
     node: &Node,
     bins: u64,
     most_columns: usize,
@@ -68,7 +73,7 @@ impl Ladder {
     /// unless it has more than `most_columns`.
     pub fn climb(
         &mut self,
-        run: &mut Run,
+        run: &mut SolveState,
         node: &Node,
         filter: &Filter,
         most_columns: usize,

@@ -7,7 +7,7 @@ use super::pooled::Pooled;
 use crate::dive::shuffled_dive;
 use crate::node::Node;
 use crate::refutation::{Cover, refute_by_pricing, refute_pool};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 use crate::tree::Tree;
 
@@ -28,7 +28,7 @@ pub struct Others {
 }
 
 impl Others {
-    pub fn new(run: &Run, root: Node, reduced: &Node) -> Self {
+    pub fn new(run: &SolveState, root: Node, reduced: &Node) -> Self {
         // A forced bin can push items into longer patterns, which partial pools lack. So the pools
         // start from the root, unless much of it is forced.
         let much = 10 * reduced.items.len() <= 9 * root.items.len();
@@ -45,7 +45,7 @@ impl Others {
     }
 
     /// Catches up with the tree. Says whether provably no packing meets the lower bound.
-    pub fn turn(&mut self, run: &mut Run, tree_work: u64) -> bool {
+    pub fn turn(&mut self, run: &mut SolveState, tree_work: u64) -> bool {
         // The tree ends most searches soon, and those should pay little for the others.
         let (work, ramp) = (tree_work as f64, run.values.real(&COVER_RAMP));
         let counted = work * work / (work + ramp + 1.0);
@@ -55,7 +55,7 @@ impl Others {
             || self.branch_strongly(run, earned)
     }
 
-    fn set_aside(&mut self, run: &mut Run, earned: f64) {
+    fn set_aside(&mut self, run: &mut SolveState, earned: f64) {
         let Self { reduced, aside, .. } = self;
         self.aside_account.spend(run, Switch::Aside, earned, |run, ticks| {
             let (deadline, before) = (run.budget.work().saturating_add(ticks), run.best.bins());
@@ -75,7 +75,7 @@ impl Others {
     }
 
     /// Says whether that refutes the lower bound.
-    fn branch_strongly(&mut self, run: &mut Run, earned: f64) -> bool {
+    fn branch_strongly(&mut self, run: &mut SolveState, earned: f64) -> bool {
         let mut refuted = false;
         self.strong_account.retry(run, Switch::Strong, earned, |run, ticks| {
             let listed = self.pooled.as_ref().and_then(Pooled::complete);

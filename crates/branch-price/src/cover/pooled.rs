@@ -8,7 +8,7 @@ use super::parameters::{BEAM_SHARE, COVER_SHARE, POOL_COLUMNS};
 use super::pool::Pool;
 use super::searches::Searches;
 use crate::node::Node;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// The ticks that a column is taken to cost, from its enumeration to its place in the graph.
@@ -43,7 +43,7 @@ impl Pooled {
 
     /// Catches up with a tree that has done so much work. Says whether provably no packing meets
     /// the lower bound.
-    pub fn turn(&mut self, run: &mut Run, tree_work: f64) -> bool {
+    pub fn turn(&mut self, run: &mut SolveState, tree_work: f64) -> bool {
         let earned = run.values.real(&COVER_SHARE) * tree_work;
         let for_beams = run.values.real(&BEAM_SHARE) * tree_work;
         self.make_complete(run, earned);
@@ -59,7 +59,7 @@ impl Pooled {
     }
 
     /// Tries the duals of a vertex, and where they leave too many columns, interior ones.
-    fn make_complete(&mut self, run: &mut Run, earned: f64) {
+    fn make_complete(&mut self, run: &mut SolveState, earned: f64) {
         let Self { node, filter, complete: complete @ None, .. } = self else { return };
         let bins = run.lower_bound - node.fixed_bins;
         let limit = run.values.whole(&POOL_COLUMNS);
@@ -83,7 +83,7 @@ impl Pooled {
     }
 
     /// Climbs to the next partial pool when the last is spent.
-    fn make_partial(&mut self, run: &mut Run, earned: f64) {
+    fn make_partial(&mut self, run: &mut SolveState, earned: f64) {
         let Self { node, filter: Some(filter), ladder, partial, .. } = self else { return };
         if partial.as_ref().is_some_and(|partial| !partial.is_spent()) {
             return;

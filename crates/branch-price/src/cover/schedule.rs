@@ -7,7 +7,7 @@ use crate::dive::shuffled_dive;
 use crate::generation::Relaxed;
 use crate::node::Node;
 use crate::parameters::{RESTART_CYCLE, ROOT_ROUNDS, TREE_NODES};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 use crate::tree::{Searched, Tree, tighten};
 
@@ -16,7 +16,7 @@ const REDUCTION_TICKS: u64 = 1 << 30;
 
 /// Searches for a packing that meets the lower bound. Says whether there is provably none.
 /// The root has no cuts and no conflicts.
-pub fn refute(run: &mut Run, root: Node) -> bool {
+pub fn refute(run: &mut SolveState, root: Node) -> bool {
     let reduced = without_forced_bins(run, &root);
     let mut others = Others::new(run, root, &reduced);
     let mut restarts = Restarts::new(run, reduced);
@@ -33,7 +33,7 @@ pub fn refute(run: &mut Run, root: Node) -> bool {
     }
 }
 
-fn without_forced_bins(run: &mut Run, root: &Node) -> Node {
+fn without_forced_bins(run: &mut SolveState, root: &Node) -> Node {
     let mut node = root.clone();
     run.attempt(Switch::Forced, |run| {
         let bins = run.lower_bound - root.fixed_bins;
@@ -61,12 +61,12 @@ struct Restarts {
 }
 
 impl Restarts {
-    fn new(run: &Run, root: Node) -> Self {
+    fn new(run: &SolveState, root: Node) -> Self {
         let (nodes, cycle) = (run.values.whole(&TREE_NODES), run.values.whole(&RESTART_CYCLE));
         Self { root, tree: None, nodes, cycle, starts: 0 }
     }
 
-    fn turn(&mut self, run: &mut Run) -> Searched {
+    fn turn(&mut self, run: &mut SolveState) -> Searched {
         let rounds = run.values.whole(&ROOT_ROUNDS) as u32;
         if self.tree.is_none() && tighten(run, &mut self.root, rounds) == Relaxed::Refuted {
             return Searched::Refuted;

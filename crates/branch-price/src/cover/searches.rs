@@ -7,7 +7,7 @@ use super::parameters::{BEAM_DAMPING, BEAM_NOISE, BEAM_SWEEPS, BEAM_WIDTH};
 use super::pool::Pool;
 use super::residual::{Graph, Residual};
 use crate::node::Node;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 pub struct Searches {
@@ -23,7 +23,7 @@ pub struct Searches {
 }
 
 impl Searches {
-    pub fn new(run: &mut Run, mut pool: Pool) -> Self {
+    pub fn new(run: &mut SolveState, mut pool: Pool) -> Self {
         run.log(format_args!("{} pool of {} columns", name(&pool), pool.columns.len()));
         // Neighbours that share no item let the processor overlap their messages.
         for last in 1..pool.columns.len() {
@@ -56,7 +56,7 @@ impl Searches {
     }
 
     /// Lets the depth-first search catch up with the ticks that it has earned.
-    pub fn search_exactly(&mut self, run: &mut Run, node: &Node, earned: f64) {
+    pub fn search_exactly(&mut self, run: &mut SolveState, node: &Node, earned: f64) {
         let Self { graph, root, exact, .. } = self;
         self.exact_account.spend(run, Switch::Cover, earned, |run, ticks| {
             match exact.resume(graph, ticks, &mut run.budget) {
@@ -68,7 +68,7 @@ impl Searches {
     }
 
     /// Runs wider and wider beams, as far as the earned ticks go.
-    pub fn search_by_beam(&mut self, run: &mut Run, node: &Node, earned: f64) {
+    pub fn search_by_beam(&mut self, run: &mut SolveState, node: &Node, earned: f64) {
         let Self { graph, root: Some(root), beam, width: next, beam_account, .. } = self else {
             return;
         };
@@ -100,7 +100,7 @@ fn name(pool: &Pool) -> &'static str {
     if pool.complete { "complete" } else { "partial" }
 }
 
-fn settings(run: &Run) -> Settings {
+fn settings(run: &SolveState) -> Settings {
     Settings {
         sweeps: run.values.whole(&BEAM_SWEEPS),
         damping: run.values.real(&BEAM_DAMPING) as f32,

@@ -16,7 +16,7 @@ use crate::node::gcd;
 use crate::refutation::steps::{Prices, Step};
 use crate::refutation::{Cover, narrow, refute_by_pricing, refute_pool};
 use crate::root::root_bound;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 use fixing::Rest;
 use pairs::Pairs;
@@ -75,7 +75,7 @@ fn prove_by(
     let rest = Instance::new(instance.capacity(), lengths.zip(left)).ok()?;
 
     let quiet = Request::new(request.limits).with_seed(request.seed);
-    let mut run = Run::new(solver, &rest, &quiet, budget);
+    let mut run = SolveState::new(solver, &rest, &quiet, budget);
     text += &refute(ways, &mut run, bins, &numbers, instance.types().len())?;
     Some(text + "end\n")
 }
@@ -84,7 +84,7 @@ fn prove_by(
 /// number in the proof of each of its items, of which the proof has `items`.
 fn refute(
     ways: &[Way],
-    run: &mut Run,
+    run: &mut SolveState,
     bins: u64,
     numbers: &[usize],
     items: usize,

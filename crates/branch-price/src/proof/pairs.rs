@@ -7,7 +7,7 @@ use crate::branching::choose_pair;
 use crate::generation::Relaxed;
 use crate::node::Node;
 use crate::refutation::steps::{Prices, Step};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::tree::tighten;
 
 /// The rounds of cuts in the first node of each start.
@@ -64,7 +64,7 @@ impl Pairs {
 
     /// Searches until the first restart after `ticks`. Says whether no packing meets the run's
     /// lower bound, or nothing if the search cannot go on.
-    pub fn search(&mut self, run: &mut Run, ticks: u64) -> Option<bool> {
+    pub fn search(&mut self, run: &mut SolveState, ticks: u64) -> Option<bool> {
         let deadline = run.budget.work().saturating_add(ticks);
         while !self.start(run)? {
             if run.budget.work() >= deadline {
@@ -74,7 +74,7 @@ impl Pairs {
         Some(true)
     }
 
-    fn start(&mut self, run: &mut Run) -> Option<bool> {
+    fn start(&mut self, run: &mut SolveState) -> Option<bool> {
         let (mut open, mut text) = (vec![(self.root.clone(), None)], String::new());
         for visited in 0..self.nodes {
             let Some((mut branch, origin)) = open.pop() else { break };
@@ -113,7 +113,7 @@ impl Pairs {
 }
 
 /// The prices with which the node was just refuted.
-fn refutation(run: &mut Run, node: &Node) -> Prices {
+fn refutation(run: &mut SolveState, node: &Node) -> Prices {
     let Some(duals) = run.refuted_with.take() else { return Prices::default() };
     let cuts = duals.penalties.iter().copied().zip(node.cuts.iter().cloned()).collect();
     Prices { cuts, ..Prices::of_items(duals.values) }

@@ -4,7 +4,7 @@ use super::program::{MISS, Program, largest_scale, whole};
 use super::rows::{Appraisal, Count, Matrix, limit};
 use super::steps::{Prices, Step};
 use crate::node::{Cut, Node, Pattern};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::walk::Walk;
 
 /// The scales that are tried in turn, as powers of two. Small numbers make a short proof.
@@ -67,7 +67,14 @@ impl Branch {
     }
 
     /// The branch in which more than `most` bins hold the set, or else no more do.
-    pub fn split(&self, run: &mut Run, pool: &Pool, set: &Pattern, most: u64, more: bool) -> Self {
+    pub fn split(
+        &self,
+        run: &mut SolveState,
+        pool: &Pool,
+        set: &Pattern,
+        most: u64,
+        more: bool,
+    ) -> Self {
         let mut child = self.clone();
         child.counts.push(Count { set: set.clone(), at_least: more, bins: most + u64::from(more) });
         child.rows.push((0.0, [!more, more]));
@@ -91,7 +98,7 @@ impl Branch {
 
     /// Solves the LP until it needs no more than the bins, or its duals close the branch. Returns
     /// nothing at a limit or on a failure.
-    pub fn solve(&mut self, run: &mut Run, pool: &mut Pool) -> Option<()> {
+    pub fn solve(&mut self, run: &mut SolveState, pool: &mut Pool) -> Option<()> {
         while !self.is_closed() {
             (run.budget.work() < pool.deadline).then_some(())?;
             self.solve_lp(run, pool)?;
@@ -114,7 +121,7 @@ impl Branch {
     }
 
     /// Adds patterns that keep these prices from closing the branch, and says whether there are any.
-    fn price(&mut self, run: &mut Run, pool: &mut Pool, prices: &Prices) -> Option<bool> {
+    fn price(&mut self, run: &mut SolveState, pool: &mut Pool, prices: &Prices) -> Option<bool> {
         let Pool { node, bins, deadline, .. } = *pool;
         let Some(spare) = node.spare_room(node.fixed_bins + bins) else { return Some(false) };
         let mut appraisal = Appraisal::new(node, &self.counts, prices);
@@ -128,7 +135,7 @@ impl Branch {
         (pool.patterns.len() < MOST_PRICED).then_some(first < pool.patterns.len())
     }
 
-    fn solve_lp(&mut self, run: &mut Run, pool: &Pool) -> Option<()> {
+    fn solve_lp(&mut self, run: &mut SolveState, pool: &Pool) -> Option<()> {
         let items = pool.node.items.len();
         let demands = pool.node.items.iter().map(|item| item.demand);
         let rhs = demands.chain(self.counts.iter().map(|count| count.bins));
@@ -163,7 +170,7 @@ impl Branch {
     }
 
     /// Drops the patterns with high reduced costs, if they are many.
-    pub fn narrow(&mut self, run: &mut Run, pool: &Pool) {
+    pub fn narrow(&mut self, run: &mut SolveState, pool: &Pool) {
         let prices = self.rounded(pool, 14 + 2 * pool.bins.max(1).ilog2());
         let wanted = PATTERNS_PER_ROW * self.rows.len() + 50;
         if pool.is_complete {
@@ -196,7 +203,12 @@ impl Branch {
     }
 
     /// The worth of each pattern left, the most of those, and the least that a packing can use.
-    fn appraise(&self, run: &mut Run, pool: &Pool, prices: &Prices) -> (Vec<i64>, i64, i128) {
+    fn appraise(
+        &self,
+        run: &mut SolveState,
+        pool: &Pool,
+        prices: &Prices,
+    ) -> (Vec<i64>, i64, i128) {
         let mut appraisal = Appraisal::new(pool.node, &self.counts, prices);
         let worth =
             |&(index, _): &(usize, _)| appraisal.worth(&pool.patterns[index], &mut run.budget);
@@ -208,7 +220,7 @@ impl Branch {
 
     /// Closes the branch if the prices allow that, or else drops what they rule out, provided
     /// that this is at least `enough` patterns. The pool must be complete.
-    fn apply(&mut self, run: &mut Run, pool: &Pool, prices: Prices, enough: usize) {
+    fn apply(&mut self, run: &mut SolveState, pool: &Pool, prices: Prices, enough: usize) {
         let (worths, most, least) = self.appraise(run, pool, &prices);
         let mut stays = worths.iter().map(|&worth| i128::from(worth) >= least);
         if least > most.into() {

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::program::{MISS, Program, largest_scale, whole};
 use crate::lp::Entry;
 use crate::node::{Node, Pattern};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::walk::Walk;
 
 /// The discount is this, and a multiple of the gap between the bins and the LP's value.
@@ -48,7 +48,7 @@ struct Narrowing<'a> {
 /// conflicts, and its LP solution is the start. Returns nothing if more than about `most_columns`
 /// are left, or if `ticks` do not suffice.
 pub fn narrow(
-    run: &mut Run,
+    run: &mut SolveState,
     node: &Node,
     bins: u64,
     most_columns: usize,
@@ -82,7 +82,7 @@ pub fn narrow(
 }
 
 impl Narrowing<'_> {
-    fn solve(&mut self, run: &mut Run) -> Option<f64> {
+    fn solve(&mut self, run: &mut SolveState) -> Option<f64> {
         let demands = self.node.items.iter().map(|item| item.demand);
         let mut program = Program::new(run, demands.zip(self.duals.iter().copied()));
         for (row, &basic) in self.helpers.iter().enumerate() {
@@ -122,7 +122,7 @@ impl Narrowing<'_> {
     /// the LP gets. Returns the list if that is all.
     fn price(
         &mut self,
-        run: &mut Run,
+        run: &mut SolveState,
         bins: u64,
         spare: u64,
         share: usize,

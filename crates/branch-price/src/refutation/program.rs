@@ -1,7 +1,7 @@
 //! An LP that is loaded whole, and starts from the duals and the basis of a related one.
 
 use crate::lp::Entry;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// What an item that is missed, or packed once too often, costs in bins. It caps the duals.
 pub const MISS: f64 = 16.0;
@@ -24,13 +24,13 @@ pub struct Solution {
 
 impl Program {
     /// Starts from each row's right-hand side and old dual.
-    pub fn new(run: &mut Run, rows: impl Iterator<Item = (u64, f64)>) -> Self {
+    pub fn new(run: &mut SolveState, rows: impl Iterator<Item = (u64, f64)>) -> Self {
         let (rhs, shift): (Vec<_>, _) = rows.map(|(rhs, dual)| (rhs as f64, dual)).unzip();
         run.lp.reset(&rhs);
         Self { rhs, shift, basis: Vec::new(), columns: 0 }
     }
 
-    pub fn add(&mut self, run: &mut Run, cost: f64, entries: &[Entry], was_basic: bool) {
+    pub fn add(&mut self, run: &mut SolveState, cost: f64, entries: &[Entry], was_basic: bool) {
         let worth: f64 = entries.iter().map(|&(row, entry)| entry * self.shift[row as usize]).sum();
         run.lp.add_column(cost - worth, entries);
         run.budget.spend(20 + 6 * entries.len() as u64);
@@ -39,12 +39,18 @@ impl Program {
     }
 
     /// Adds a row's two helpers, which raise it and lower it at these costs.
-    pub fn add_helpers(&mut self, run: &mut Run, row: usize, costs: [f64; 2], basic: [bool; 2]) {
+    pub fn add_helpers(
+        &mut self,
+        run: &mut SolveState,
+        row: usize,
+        costs: [f64; 2],
+        basic: [bool; 2],
+    ) {
         self.add(run, costs[0], &[(row as u32, 1.0)], basic[0]);
         self.add(run, costs[1], &[(row as u32, -1.0)], basic[1]);
     }
 
-    pub fn solve(self, run: &mut Run) -> Option<Solution> {
+    pub fn solve(self, run: &mut SolveState) -> Option<Solution> {
         run.lp.suggest_basis(&self.basis, &mut run.budget);
         run.lp.solve(f64::NEG_INFINITY, &mut run.budget).then_some(())?;
         let duals = run.lp.duals().iter().zip(&self.shift).map(|(dual, shift)| dual + shift);

@@ -7,7 +7,7 @@ use super::branch::{Branch, Pool};
 use super::rows::holds;
 use super::steps::Step;
 use crate::node::{Column, Node, Pattern};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::{lattice, subset_row};
 
 /// The rounds of cuts at the root, and in other branches.
@@ -37,7 +37,7 @@ pub enum Cover {
 /// Decides whether at most `bins` of the patterns meet the node's demands exactly. The node has
 /// no conflicts. `write` gets the steps of the refutation, in the order of a proof.
 pub fn refute_pool(
-    run: &mut Run,
+    run: &mut SolveState,
     node: &Node,
     patterns: &[Pattern],
     bins: u64,
@@ -54,7 +54,7 @@ pub fn refute_pool(
 
 /// The same search over all patterns, with pricing in place of a list.
 pub fn refute_by_pricing(
-    run: &mut Run,
+    run: &mut SolveState,
     node: &Node,
     bins: u64,
     ticks: u64,
@@ -65,7 +65,7 @@ pub fn refute_by_pricing(
     search(run, Pool { node, patterns, is_complete: false, bins, deadline }, write)
 }
 
-fn search(run: &mut Run, pool: Pool, write: &mut dyn FnMut(&Step)) -> Cover {
+fn search(run: &mut SolveState, pool: Pool, write: &mut dyn FnMut(&Step)) -> Cover {
     let mut tree = Tree { scratch: pool.node.clone(), pool, closed_by: BTreeMap::new() };
     tree.search(run, write).unwrap_or(Cover::Unknown)
 }
@@ -79,7 +79,7 @@ struct Tree<'a> {
 }
 
 impl Tree<'_> {
-    fn search(&mut self, run: &mut Run, write: &mut dyn FnMut(&Step)) -> Option<Cover> {
+    fn search(&mut self, run: &mut SolveState, write: &mut dyn FnMut(&Step)) -> Option<Cover> {
         let mut open = vec![self.solved(run, Branch::root(&self.pool))?];
         while let Some(mut branch) = open.pop() {
             run.nodes += 1;
@@ -114,12 +114,12 @@ impl Tree<'_> {
         Some(Cover::Refuted)
     }
 
-    fn solved(&mut self, run: &mut Run, mut branch: Branch) -> Option<Branch> {
+    fn solved(&mut self, run: &mut SolveState, mut branch: Branch) -> Option<Branch> {
         branch.solve(run, &mut self.pool).map(|()| branch)
     }
 
     /// Drops patterns and adds cuts, for some rounds.
-    fn tightened(&mut self, run: &mut Run, mut branch: Branch) -> Option<Branch> {
+    fn tightened(&mut self, run: &mut SolveState, mut branch: Branch) -> Option<Branch> {
         for _ in 0..ROUNDS[branch.depth().min(1)] {
             if branch.is_closed() {
                 break;
@@ -151,7 +151,7 @@ impl Tree<'_> {
     }
 
     /// Sets that a fractional number of bins hold, each with that number rounded down.
-    fn candidates(&self, run: &mut Run, branch: &Branch) -> Vec<(Pattern, u64)> {
+    fn candidates(&self, run: &mut SolveState, branch: &Branch) -> Vec<(Pattern, u64)> {
         let Pool { node, patterns, .. } = &self.pool;
         let balance = |value: f64| (value - value.round()).abs();
         let holders = |set: &Pattern| -> f64 {

@@ -12,7 +12,7 @@ use cutbench_solver::{Certificate, Instance, MAX_ITEMS, Packing};
 
 use crate::root::root_bound;
 use crate::rounding::round;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// The number of cells is a multiple of this, since duals tend to bend at simple fractions.
 const CELL_MULTIPLE: u64 = 60;
@@ -35,7 +35,11 @@ pub struct GridSolution {
 }
 
 /// Solves the LP on a grid with about `points` points between the shortest and the longest item.
-pub fn solve_on_grid(run: &mut Run, instance: &Instance, points: u64) -> Option<GridSolution> {
+pub fn solve_on_grid(
+    run: &mut SolveState,
+    instance: &Instance,
+    points: u64,
+) -> Option<GridSolution> {
     let (types, capacity) = (instance.types(), instance.capacity());
     let range = types.first()?.length - types.last()?.length + 1;
     let cells = (points as f64 * capacity as f64 / range as f64).min(MOST_CELLS as f64) as u64;

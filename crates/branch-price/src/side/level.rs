@@ -9,7 +9,7 @@ use cutbench_solver::{Instance, ItemType, Packing};
 
 use super::rest::{has_full_bins, has_large_demands, pack_rest};
 use super::{Method, Prices, Solve};
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// The mean demand at which the rest goes to the whole solver.
 const LAST_DEMAND: u64 = 3;
@@ -64,7 +64,7 @@ impl Level {
 }
 
 impl Method for Level {
-    fn turn(&mut self, run: &mut Run, ticks: u64, _: &mut Prices) -> bool {
+    fn turn(&mut self, run: &mut SolveState, ticks: u64, _: &mut Prices) -> bool {
         let (instance, bins) = (run.instance, run.bound());
         if !has_large_demands(instance)
             || !has_full_bins(run)
@@ -102,9 +102,9 @@ impl Method for Level {
 }
 
 impl Order {
-    fn round(&mut self, run: &mut Run, effort: u64) {
+    fn round(&mut self, run: &mut SolveState, effort: u64) {
         let sample = self.sample(run);
-        let draw = |run: &mut Run| sample[run.random.below(sample.len() as u64) as usize];
+        let draw = |run: &mut SolveState| sample[run.random.below(sample.len() as u64) as usize];
         let tail = |_| {
             let (items, count) =
                 ([(); 3].map(|()| draw(run)), 2 + run.random.below(3).min(1) as usize);
@@ -150,7 +150,7 @@ impl Order {
 
     /// Types by their remaining demands to the power of 1.5. In mere proportion, nothing would bring a
     /// length back that has fallen behind.
-    fn sample(&self, run: &mut Run) -> Vec<u32> {
+    fn sample(&self, run: &mut SolveState) -> Vec<u32> {
         let weight = |kind: &ItemType| kind.demand as f64 * (kind.demand as f64).sqrt();
         let step = self.left.iter().map(weight).sum::<f64>() / SAMPLE as f64;
         let (mut sample, mut due) = (Vec::new(), run.random.unit());

@@ -11,11 +11,11 @@ mod short;
 mod stages;
 
 use crate::parameters::{MANY_TYPES, SIDE_DELAY, SIDE_SHARE, SIDE_SHARE_LAST};
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// The whole solver, for a part of the instance. It is passed in because it calls this module.
-pub type Solve = fn(&mut Run);
+pub type Solve = fn(&mut SolveState);
 
 /// The ticks of a method's first turn. Each later one is as long as all before it.
 const FIRST_TURN: u64 = 500_000;
@@ -27,7 +27,7 @@ const LONGEST_DELAY: u64 = 200_000_000;
 
 trait Method {
     /// Works for about `ticks`. Says whether another turn could be of use.
-    fn turn(&mut self, run: &mut Run, ticks: u64, prices: &mut Prices) -> bool;
+    fn turn(&mut self, run: &mut SolveState, ticks: u64, prices: &mut Prices) -> bool;
 }
 
 /// For each length, the share of a bin that an item costs by the best dual solution so far.
@@ -59,7 +59,7 @@ pub struct Schedule {
 
 impl Schedule {
     /// With many lengths the side methods go before the LP. Otherwise they wait until it is late.
-    pub fn new(run: &Run, solve: Solve) -> Self {
+    pub fn new(run: &SolveState, solve: Solve) -> Self {
         let types = run.instance.types().len() as u64;
         let lp_ticks = LP_TICKS + LP_TICKS_PER_PAIR * types * types;
         let delay = run.values.real(&SIDE_DELAY) * lp_ticks.min(LONGEST_DELAY) as f64;
@@ -77,7 +77,7 @@ impl Schedule {
     }
 
     /// Gives turns until the side methods have had their share of the run's work.
-    pub fn catch_up(&mut self, run: &mut Run, at_root: bool) {
+    pub fn catch_up(&mut self, run: &mut SolveState, at_root: bool) {
         if std::mem::take(&mut self.fresh) {
             repack::before_lp(run);
         }
@@ -96,7 +96,7 @@ impl Schedule {
     }
 
     /// Gives a turn to the method that is furthest behind. False if the run is over or none is left.
-    pub fn turn(&mut self, run: &mut Run) -> bool {
+    pub fn turn(&mut self, run: &mut SolveState) -> bool {
         let accounts = self.accounts.get_or_insert_with(|| open_accounts(run, self.solve));
         let next = (0..accounts.len()).min_by_key(|&at| accounts[at].used / accounts[at].weight);
         let Some(at) = next.filter(|_| !run.over()) else { return false };
@@ -119,7 +119,7 @@ impl Schedule {
 }
 
 /// Those whose bounds come with a certificate go first.
-fn open_accounts(run: &Run, solve: Solve) -> Vec<Account> {
+fn open_accounts(run: &SolveState, solve: Solve) -> Vec<Account> {
     let account = |switch, name, weight, method| Account { switch, name, method, weight, used: 0 };
     let all = [
         account(Switch::Short, "long items first", 4, Box::new(short::Short::new(run, solve))),

@@ -8,7 +8,7 @@ use std::ops::Range;
 use cutbench_solver::{Instance, Items, Packing, Pattern};
 
 use super::grid::GridSolution;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// How to realise a grid's solution.
 pub struct Effort {
@@ -32,7 +32,7 @@ struct Builder<'a> {
 
 /// Adds bins to `packing`, and returns the items that are left, unless the budget ends first.
 pub fn realise(
-    run: &mut Run,
+    run: &mut SolveState,
     instance: &Instance,
     solution: &GridSolution,
     effort: &Effort,
@@ -89,7 +89,7 @@ impl Builder<'_> {
     }
 
     /// Sets `best` to the most valuable of several bins, the fullest among equals.
-    fn best_bin(&mut self, run: &mut Run, places: &[Range<usize>], tries: u64) -> u64 {
+    fn best_bin(&mut self, run: &mut SolveState, places: &[Range<usize>], tries: u64) -> u64 {
         let mut best = (0, 0);
         self.best.clear();
         for _ in 0..tries {

@@ -5,7 +5,7 @@ use cutbench_solver::{Cut, Standing};
 use super::rest::has_full_bins;
 use super::{Method, Prices};
 use crate::parameters::REPACK_FIRST;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::switches::Switch;
 
 /// With more lengths, the searches would find no bins to move.
@@ -14,7 +14,7 @@ const MOST_TYPES: usize = 100_000;
 const TICKS_PER_PAIR: u64 = 80;
 
 /// Where bins hold many items, a short local search often saves the LP altogether.
-pub fn before_lp(run: &mut Run) {
+pub fn before_lp(run: &mut SolveState) {
     let types = run.instance.types().len() as u64;
     let ticks = run.values.whole(&REPACK_FIRST).min(TICKS_PER_PAIR * types * types);
     if ticks > 0 && has_full_bins(run) && !run.over() {
@@ -30,7 +30,7 @@ pub fn before_lp(run: &mut Run) {
 pub struct Repack(Option<(Standing, Vec<Box<dyn Cut>>)>);
 
 impl Method for Repack {
-    fn turn(&mut self, run: &mut Run, ticks: u64, prices: &mut Prices) -> bool {
+    fn turn(&mut self, run: &mut SolveState, ticks: u64, prices: &mut Prices) -> bool {
         let (instance, types) = (run.instance, run.instance.types().len());
         if types > MOST_TYPES {
             return false;

@@ -3,7 +3,7 @@
 use cutbench_solver::{Instance, Packing};
 
 use super::Solve;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// A mean demand above this is large.
 const LARGE_DEMAND: u64 = 20;
@@ -15,12 +15,18 @@ pub fn has_large_demands(instance: &Instance) -> bool {
     instance.items() > LARGE_DEMAND * instance.types().len() as u64
 }
 
-pub fn has_full_bins(run: &Run) -> bool {
+pub fn has_full_bins(run: &SolveState) -> bool {
     run.instance.items() as f64 > ITEMS_PER_BIN * run.bound() as f64
 }
 
 /// Lets the whole solver pack the `rest` that `packing` leaves, and offers both together.
-pub fn pack_rest(run: &mut Run, solve: Solve, mut packing: Packing, rest: &Instance, ticks: u64) {
+pub fn pack_rest(
+    run: &mut SolveState,
+    solve: Solve,
+    mut packing: Packing,
+    rest: &Instance,
+    ticks: u64,
+) {
     let needed = run.bound().saturating_sub(packing.bins());
     // A rest that is no smaller would call the same method again, without end.
     let ticks = if packing.bins() == 0 { 0 } else { ticks };

@@ -5,7 +5,7 @@
 use cutbench_solver::{Search, Solver};
 
 use super::{Method, Prices};
-use crate::run::Run;
+use crate::run::SolveState;
 
 pub struct Restarts(Search);
 
@@ -24,7 +24,7 @@ impl Restarts {
 }
 
 impl Method for Restarts {
-    fn turn(&mut self, run: &mut Run, ticks: u64, _: &mut Prices) -> bool {
+    fn turn(&mut self, run: &mut SolveState, ticks: u64, _: &mut Prices) -> bool {
         // Twice all earlier turns, so that little of the work is done twice.
         let request = run.budget.request_within(ticks.saturating_mul(2));
         let outcome = self.0.solve_with(run.instance, &request.with_seed(run.random.bits()));

@@ -10,7 +10,7 @@ use cutbench_solver::{Certificate, Instance, ItemType};
 
 use super::{Method, Prices, Solve};
 use crate::fill::top_up;
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// An item may count as short if a bin holds this many of it.
 const SHORT: u64 = 8;
@@ -26,7 +26,7 @@ pub struct Short {
 }
 
 impl Short {
-    pub fn new(run: &Run, solve: Solve) -> Self {
+    pub fn new(run: &SolveState, solve: Solve) -> Self {
         let (types, capacity) = (run.instance.types(), run.instance.capacity());
         let first = |copies: u64| types.partition_point(|kind| kind.length > capacity / copies);
         let ratio = |&split: &usize| types[split - 1].length / types[split].length;
@@ -44,7 +44,7 @@ impl Short {
 }
 
 impl Method for Short {
-    fn turn(&mut self, run: &mut Run, ticks: u64, _: &mut Prices) -> bool {
+    fn turn(&mut self, run: &mut SolveState, ticks: u64, _: &mut Prices) -> bool {
         let Some(split) = self.splits.pop() else { return false };
         let part = |types: &[ItemType]| {
             let demands = types.iter().map(|kind| (kind.length, kind.demand));

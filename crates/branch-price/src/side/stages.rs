@@ -11,7 +11,7 @@ use super::rest::{has_large_demands, pack_rest};
 use super::{Method, Prices, Solve};
 use crate::certificate::proven_bins;
 use crate::parameters::{GRID_POINTS, GRID_REST, GRID_SHARE, GRID_TRIES, MANY_TYPES};
-use crate::run::Run;
+use crate::run::SolveState;
 
 /// Finer grids than this take longer than they are worth.
 const MOST_POINTS: u64 = 1500;
@@ -38,7 +38,7 @@ impl Stages {
 }
 
 impl Method for Stages {
-    fn turn(&mut self, run: &mut Run, ticks: u64, prices: &mut Prices) -> bool {
+    fn turn(&mut self, run: &mut SolveState, ticks: u64, prices: &mut Prices) -> bool {
         let (types, least) = (run.instance.types().len(), run.values.whole(&GRID_REST) as usize);
         let mean_demand = run.instance.items() as f64 / types as f64;
         // With large demands, the LP on the true lengths is worth far more, if it is within reach.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::panel::WasteLimit;
+use super::cut_set::WasteLimit;
 use super::tree::{Step, Tree};
 use crate::{Column, Pick};
 
@@ -30,18 +30,18 @@ impl Tree {
     /// the way that the cuts let through.
     #[inline]
     pub(super) fn next_column(&mut self) -> Result<(), Step> {
-        let most_waste = match self.panel.continuous {
+        let most_waste = match self.cut_set.continuous {
             Some(_) => self.node.spare() as u64,
             None => u64::MAX,
         };
-        let (result, too_empty) = match self.panel.is_plain() {
+        let (result, too_empty) = match self.cut_set.is_plain() {
             true => self.next_plain_column(most_waste),
             false => self.next_vetted_column(most_waste),
         };
         let received = too_empty + u64::from(result.is_ok());
         self.nodes += received;
-        if let Some(index) = self.panel.continuous {
-            let stats = &mut self.panel.members[index].stats;
+        if let Some(index) = self.cut_set.continuous {
+            let stats = &mut self.cut_set.members[index].stats;
             stats.asked += received;
             stats.pruned += too_empty;
             // The comparison is one of the ticks that each column has been charged.
@@ -126,7 +126,7 @@ impl Tree {
             let (room, grew) = (draft.room, draft.grew);
             let column = Column { picks, room, next, grew, waste_below: u64::MAX };
             self.budget.spend(ASK_TICKS);
-            if self.panel.drops(&self.node, column, &mut draft.limit, &mut self.budget)
+            if self.cut_set.drops(&self.node, column, &mut draft.limit, &mut self.budget)
                 || self.budget.exhausted()
             {
                 return false;

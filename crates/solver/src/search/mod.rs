@@ -1,23 +1,23 @@
 //! The one lexicographic search, after Kartak and Kartak (2011).
 //!
 //! `tree` walks the levels on a stack of its own, `columns` and `plain` build the columns of one
-//! level, `panel` holds the cuts and their counters, and `turns` shares work with heuristics.
+//! level, `cut_set` holds the cuts and their counters, and `scheduler` shares work with heuristics.
 
 mod columns;
 mod cursor;
-mod panel;
+mod cut_set;
 mod plain;
+mod scheduler;
 mod tree;
-mod turns;
 
 pub use cursor::Cursor;
 pub use tree::Step;
 
 use crate::first_fit::first_fit_in_time;
 use crate::{Budget, CutSpec, CutStats, Instance, Limits, Outcome, Request, Solver, Values};
-use panel::Panel;
+use cut_set::CutSet;
+use scheduler::Scheduler;
 use tree::Tree;
-use turns::Turns;
 
 /// The search with a set of cuts.
 #[derive(Clone, Debug)]
@@ -49,8 +49,8 @@ impl Search {
     /// A cursor at the root of the tree that looks for fewer bins than `incumbent`.
     pub fn cursor(&self, instance: &Instance, incumbent: u64, limits: &Limits) -> Cursor {
         let incumbent = incumbent.min(instance.items() + 1);
-        let panel = Panel::new(instance, &self.cuts, &self.values, 0);
-        Cursor::new(Tree::new(instance, panel, incumbent, Budget::start(limits)))
+        let cut_set = CutSet::new(instance, &self.cuts, &self.values, 0);
+        Cursor::new(Tree::new(instance, cut_set, incumbent, Budget::start(limits)))
     }
 
     fn run(&self, instance: &Instance, request: &Request, branch: bool) -> Outcome {
@@ -62,15 +62,15 @@ impl Search {
             outcome.cuts = self.cuts.iter().map(|cut| CutStats::new(cut.name)).collect();
             return outcome;
         }
-        let panel = Panel::new(instance, &self.cuts, &self.values, request.seed);
-        let mut tree = Tree::new(instance, panel, outcome.packing.bins(), budget);
+        let cut_set = CutSet::new(instance, &self.cuts, &self.values, request.seed);
+        let mut tree = Tree::new(instance, cut_set, outcome.packing.bins(), budget);
         if tree.open_root() {
             let (bins, bound) = (tree.node.incumbent, tree.lower_bound);
             request.log(format_args!("root: {bins} bins, lower bound {bound}; searching"));
-            let mut turns = Turns::new(&mut tree, instance);
-            turns.assist(&mut tree);
+            let mut scheduler = Scheduler::new(&mut tree, instance);
+            scheduler.assist(&mut tree);
             while branch && tree.explore(request) {
-                turns.assist(&mut tree);
+                scheduler.assist(&mut tree);
             }
         }
         tree.report(outcome)

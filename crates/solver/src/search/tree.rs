@@ -1,7 +1,7 @@
 //! The levels of the search: entering a node, bounding it and leaving it.
 
-use super::panel::{Panel, WasteLimit};
-use crate::node::Run;
+use super::cut_set::{CutSet, WasteLimit};
+use crate::node::RepeatedColumn;
 use crate::{Bins, Budget, Instance, Items, Node, Outcome, Packing, Request};
 
 /// Ticks for entering a node and leaving it again.
@@ -43,7 +43,7 @@ pub(super) struct Tree {
     pub parents: Vec<Level>,
     /// For each pick of the path, the limit that held before it was added.
     pub limits: Vec<WasteLimit>,
-    pub panel: Panel,
+    pub cut_set: CutSet,
     pub budget: Budget,
     pub nodes: u64,
     pub lower_bound: u64,
@@ -60,16 +60,16 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub fn new(instance: &Instance, panel: Panel, incumbent: u64, mut budget: Budget) -> Self {
-        let items = Items::new(instance, panel.group.is_some());
-        budget.spend(500 + 40 * panel.members.len() as u64 + 10 * items.end() as u64);
+    pub fn new(instance: &Instance, cut_set: CutSet, incumbent: u64, mut budget: Budget) -> Self {
+        let items = Items::new(instance, cut_set.group.is_some());
+        budget.spend(500 + 40 * cut_set.members.len() as u64 + 10 * items.end() as u64);
         let (path, unpacked_length) = (Bins::default(), instance.total_length());
         Self {
             node: Node { items, path, closed: 0, unpacked_length, incumbent, id: 0 },
             level: Level::default(),
             parents: Vec::new(),
             limits: Vec::new(),
-            panel,
+            cut_set,
             budget,
             nodes: 0,
             lower_bound: instance.continuous_bound(),
@@ -103,8 +103,8 @@ impl Tree {
                     self.lower_bound = self.node.incumbent;
                 }
                 Step::Exhausted => {
-                    for &index in &self.panel.failed {
-                        let member = &mut self.panel.members[index];
+                    for &index in &self.cut_set.failed {
+                        let member = &mut self.cut_set.members[index];
                         member.call(&mut self.budget, |cut, budget| cut.failed(&self.node, budget));
                     }
                     self.leave();
@@ -150,8 +150,8 @@ impl Tree {
     /// Whether the continuous bound is on and prunes the current node.
     #[inline]
     fn overspent(&mut self) -> bool {
-        match self.panel.continuous {
-            Some(index) if self.node.spare() < 0 => self.panel.members[index].count(true),
+        match self.cut_set.continuous {
+            Some(index) if self.node.spare() < 0 => self.cut_set.members[index].count(true),
             _ => false,
         }
     }
@@ -159,9 +159,9 @@ impl Tree {
     /// How many copies of the new column to close at once: with grouping, all that can be of use.
     #[inline]
     fn longest_run(&mut self) -> u64 {
-        let Some(index) = self.panel.group else { return 1 };
+        let Some(index) = self.cut_set.group else { return 1 };
         let (items, picks) = (&self.node.items, &self.node.path.picks[self.level.start..]);
-        let member = &mut self.panel.members[index];
+        let member = &mut self.cut_set.members[index];
         member.count(picks.iter().any(|pick| items.left(pick.slot) > 0));
         member.stats.work += picks.len() as u64;
         self.budget.spend(picks.len() as u64);
@@ -170,7 +170,7 @@ impl Tree {
         }
         let more = picks.iter().map(|pick| items.left(pick.slot) / pick.copies).min();
         let affordable =
-            self.panel.continuous.and((self.node.spare() as u64).checked_div(self.level.room));
+            self.cut_set.continuous.and((self.node.spare() as u64).checked_div(self.level.room));
         (1 + more.unwrap_or(0)).min(self.node.cutoff()).min(affordable.unwrap_or(u64::MAX))
     }
 
@@ -184,7 +184,7 @@ impl Tree {
                 node.items.take(pick.slot, (repeat - 1) * pick.copies);
             }
         }
-        node.path.runs.push(Run {
+        node.path.runs.push(RepeatedColumn {
             picks: start..node.path.picks.len(),
             count: repeat,
             is_column: true,
@@ -202,9 +202,9 @@ impl Tree {
     /// Lets the cuts fix bins at a new node and bound it. `Exhausted` if it is pruned.
     #[inline]
     fn examine(&mut self) -> Step {
-        for position in 0..self.panel.fix.len() {
+        for position in 0..self.cut_set.fix.len() {
             if self.node.unpacked_length > 0 {
-                self.fix(self.panel.fix[position]);
+                self.fix(self.cut_set.fix[position]);
             }
         }
         self.level.bound = self.level.bound.max(self.node.closed);
@@ -215,11 +215,11 @@ impl Tree {
             self.record();
             return Step::Packed;
         }
-        for &index in &self.panel.bound {
+        for &index in &self.cut_set.bound {
             if self.budget.exhausted() {
                 break;
             }
-            let member = &mut self.panel.members[index];
+            let member = &mut self.cut_set.members[index];
             let bins = member.call(&mut self.budget, |cut, budget| cut.bound(&self.node, budget));
             self.level.bound = self.level.bound.max(self.node.closed.saturating_add(bins));
             if member.count(self.level.bound >= self.node.incumbent) {
@@ -230,7 +230,7 @@ impl Tree {
     }
 
     fn fix(&mut self, index: usize) {
-        let (node, member) = (&mut self.node, &mut self.panel.members[index]);
+        let (node, member) = (&mut self.node, &mut self.cut_set.members[index]);
         self.fixed.clear();
         member.call(&mut self.budget, |cut, budget| cut.fix(node, &mut self.fixed, budget));
         member.count(!self.fixed.runs.is_empty());
@@ -308,7 +308,7 @@ impl Tree {
         outcome.lower_bound = self.lower_bound;
         outcome.nodes = self.nodes;
         outcome.work = self.budget.work();
-        outcome.cuts = self.panel.members.into_iter().map(|member| member.stats).collect();
+        outcome.cuts = self.cut_set.members.into_iter().map(|member| member.stats).collect();
         outcome
     }
 }

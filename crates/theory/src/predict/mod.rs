@@ -113,7 +113,7 @@ pub fn predict(
     limits: &Limits,
 ) -> Prediction {
     let search = Search::new(cuts);
-    let mut run = Run { instance, search: &search, limits, start: Instant::now(), cost: 0 };
+    let mut run = Predictor { instance, search: &search, limits, start: Instant::now(), cost: 0 };
     let root = search.root(instance, limits);
     run.cost += root.work;
     if root.is_optimal() {
@@ -217,7 +217,7 @@ fn patience(work: u64, bins: u64) -> u64 {
 }
 
 /// A prediction in progress.
-struct Run<'a> {
+struct Predictor<'a> {
     instance: &'a Instance,
     search: &'a Search,
     limits: &'a Limits,
@@ -225,7 +225,7 @@ struct Run<'a> {
     cost: u64,
 }
 
-impl Run<'_> {
+impl Predictor<'_> {
     /// What is left of the limits, with at most this much work.
     fn allow(&self, work: u64) -> Limits {
         let left = self.limits.work.map_or(work, |limit| limit.saturating_sub(self.cost));

@@ -6,7 +6,7 @@
 use cutbench_solver::{Instance, Solver, Step};
 
 use super::probes::{Prober, Sample};
-use super::{ROUGH, Run, patience};
+use super::{Predictor, ROUGH, patience};
 
 /// The share of the work found on the way that following it may cost.
 const SHARE: f64 = 0.05;
@@ -37,7 +37,7 @@ impl Way {
     }
 }
 
-pub(super) fn follow(run: &mut Run, oracle: &dyn Solver, bins: u64, effort: Effort) -> Way {
+pub(super) fn follow(run: &mut Predictor, oracle: &dyn Solver, bins: u64, effort: Effort) -> Way {
     let start = run.cost;
     let (mut cursor, most) = run.cursor(bins + 1);
     let mut way = Way { passed: Sample::default(), has_arrived: false };

@@ -8,7 +8,7 @@ use cutbench_solver::{Instance, Limits, Request};
 
 use crate::node::Node;
 use crate::random::Random;
-use crate::run::Run;
+use crate::run::SolveState;
 use crate::{BranchPrice, SWITCHES};
 
 fn between(random: &mut Random, low: u64, high: u64) -> u64 {
@@ -16,10 +16,10 @@ fn between(random: &mut Random, low: u64, high: u64) -> u64 {
 }
 
 /// Calls `test` with a run that aims at `bins` bins, and its root.
-fn with_run<T>(instance: &Instance, bins: u64, test: impl FnOnce(&mut Run, Node) -> T) -> T {
+fn with_run<T>(instance: &Instance, bins: u64, test: impl FnOnce(&mut SolveState, Node) -> T) -> T {
     let solver = BranchPrice::new(&SWITCHES.iter().map(|switch| switch.0).collect::<Vec<_>>());
     let request = Request::new(Limits::default());
-    let mut run = Run::new(&solver, instance, &request, request.budget());
+    let mut run = SolveState::new(&solver, instance, &request, request.budget());
     run.lower_bound = bins;
     let mut root = Node::root(instance);
     root.loose = false;

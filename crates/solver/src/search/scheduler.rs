@@ -8,7 +8,7 @@ const FIRST_TURN: u64 = 20_000;
 /// With more different lengths nobody assists: preparing for it could overrun a time limit.
 const MAX_TYPES: usize = 100_000;
 
-pub(super) struct Turns {
+pub(super) struct Scheduler {
     /// Absent if no cut assists.
     standing: Option<Standing>,
     /// The bins that were fixed at the root.
@@ -18,21 +18,23 @@ pub(super) struct Turns {
     used: Vec<u64>,
 }
 
-impl Turns {
+impl Scheduler {
     /// Prepares for the tree, which must stand at its root.
     pub fn new(tree: &mut Tree, instance: &Instance) -> Self {
-        let used = vec![0; tree.panel.assist.len()];
-        let mut turns = Self { standing: None, fixed: Packing::default(), granted: 0, used };
-        if !turns.used.is_empty() && instance.types().len() <= MAX_TYPES && !tree.budget.exhausted()
+        let used = vec![0; tree.cut_set.assist.len()];
+        let mut scheduler = Self { standing: None, fixed: Packing::default(), granted: 0, used };
+        if !scheduler.used.is_empty()
+            && instance.types().len() <= MAX_TYPES
+            && !tree.budget.exhausted()
         {
             let items = &tree.node.items;
             let demands = items.iter().map(|kind| (kind.length, kind.demand));
             let rest = Instance::new(items.capacity(), demands).expect("part of a valid instance");
-            turns.standing = Some(Standing::within(rest, &mut tree.budget));
+            scheduler.standing = Some(Standing::within(rest, &mut tree.budget));
             tree.budget.spend(300 + 25 * tree.node.items.end() as u64);
-            turns.fixed = tree.packing(&tree.node.path);
+            scheduler.fixed = tree.packing(&tree.node.path);
         }
-        turns
+        scheduler
     }
 
     /// Gives each assistant a turn, and tells the tree when to pause for the next.
@@ -43,11 +45,11 @@ impl Turns {
         self.granted += turn;
         standing.bins = standing.bins.min(tree.node.incumbent - fixed);
         standing.prove(tree.lower_bound - fixed);
-        for (&index, used) in tree.panel.assist.iter().zip(&mut self.used) {
+        for (&index, used) in tree.cut_set.assist.iter().zip(&mut self.used) {
             let (before, gap) = (tree.budget.work(), (standing.bins, standing.lower_bound));
             standing.turn_ends = before + self.granted.saturating_sub(*used);
             if !standing.turn_is_over(&mut tree.budget) {
-                let member = &mut tree.panel.members[index];
+                let member = &mut tree.cut_set.members[index];
                 member.call(&mut tree.budget, |cut, budget| cut.assist(standing, budget));
                 member.count(gap != (standing.bins, standing.lower_bound));
                 *used += tree.budget.work() - before;

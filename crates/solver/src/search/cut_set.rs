@@ -7,12 +7,12 @@ const CALL_TICKS: u64 = 2;
 /// The most slots that the test of whether a column can be filled looks at.
 const MAX_FILL_SLOTS: u64 = 32;
 
-pub(super) struct Member {
+pub(super) struct ActiveCut {
     cut: Box<dyn Cut>,
     pub stats: CutStats,
 }
 
-impl Member {
+impl ActiveCut {
     /// Calls the cut and charges it for the work.
     #[inline(always)]
     pub fn call<T>(
@@ -48,8 +48,8 @@ impl WasteLimit {
 }
 
 /// All cuts by name, and for each hook the positions of its cuts in the order of asking.
-pub(super) struct Panel {
-    pub members: Vec<Member>,
+pub(super) struct CutSet {
+    pub members: Vec<ActiveCut>,
     pub fix: Vec<usize>,
     pub bound: Vec<usize>,
     pub failed: Vec<usize>,
@@ -60,13 +60,13 @@ pub(super) struct Panel {
     drop: Vec<usize>,
 }
 
-impl Panel {
+impl CutSet {
     pub fn new(instance: &Instance, specs: &[CutSpec], values: &Values, seed: u64) -> Self {
-        let member = |spec: &CutSpec| Member {
+        let member = |spec: &CutSpec| ActiveCut {
             cut: spec.build_with(instance, values, seed),
             stats: CutStats::new(spec.name),
         };
-        let members: Vec<Member> = specs.iter().map(member).collect();
+        let members: Vec<ActiveCut> = specs.iter().map(member).collect();
         let at = |hook| {
             let mut found: Vec<usize> = (0..members.len()).collect();
             found.retain(|&index| members[index].cut.hooks().contains(&hook));
