@@ -66,6 +66,13 @@ fn endless_splits_and_a_spent_budget_stop_the_check() {
     let (order, text) = example();
     let endless = format!("cutbench-proof 1\nneeds 6\n{}end", "count 0 1:1\n".repeat(100_000));
     assert_eq!(refusal(&order, &endless).0, Fault::TooLarge);
+    for (words, times, cause) in
+        [(";cut 0 1 1:1", 10_001, "10,000 cuts"), (" 1", 1 << 24, "32 MiB")]
+    {
+        let long = format!("cutbench-proof 1\nneeds 6\nbound{}\nend", words.repeat(times));
+        let (fault, message) = refusal(&order, &long);
+        assert!(fault == Fault::TooLarge && message.contains(cause), "{message}");
+    }
     assert_eq!(check_proof(&order, text, &mut |_| true).unwrap_err().fault, Fault::OutOfBudget);
 }
 

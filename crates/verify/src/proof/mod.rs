@@ -14,7 +14,7 @@ mod tests;
 use crate::{Meter, Order};
 use branch::Branch;
 use search::Searcher;
-use syntax::{Step, Text};
+use syntax::{Step, Text, read_step};
 
 /// The longest proof that is read.
 pub const MAX_PROOF_BYTES: u64 = 256 << 20;
@@ -109,6 +109,7 @@ pub fn check_proof(order: &Order, text: &str, meter: Meter) -> Result<Proven> {
         open.push((Branch::root(order, bins)?, 0));
     }
     for (line, step) in text.steps() {
+        let step = read_step(step, meter);
         let take = |step: Step| {
             let none_open = || Fault::Invalid.because("every branch is closed before this step");
             let (branch, mut below) = open.pop().ok_or_else(none_open)?;

@@ -3,7 +3,13 @@
 use std::str::{FromStr, SplitAsciiWhitespace};
 
 use super::Fault::{TooLarge, Unreadable};
-use super::{MAX_PROOF_BYTES, Result};
+use super::{MAX_PROOF_BYTES, Result, spend};
+use crate::Meter;
+
+/// The longest line, and the most cuts in one. They bound the memory of a step.
+const MAX_LINE_BYTES: usize = 32 << 20;
+const MAX_CUTS: usize = 10_000;
+const TICKS_PER_BYTE: usize = 16;
 
 /// Items in rising order, each with a number.
 pub type List<T> = Vec<(usize, T)>;
@@ -66,15 +72,16 @@ impl<'a> Text<'a> {
         ends.map(|()| Self { text, needs, last_line }).map_err(|error| error.at(last_line))
     }
 
-    /// Each step, after the number of its line.
-    pub fn steps(&self) -> impl Iterator<Item = (usize, Result<Step>)> + use<'a> {
+    /// The line of each step, after its number.
+    pub fn steps(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
         let lines = (1..self.last_line).zip(self.text.lines().map(str::trim_ascii)).skip(2);
-        let lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'));
-        lines.map(|(number, line)| (number, step(line)))
+        lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
     }
 }
 
-fn step(line: &str) -> Result<Step> {
+pub fn read_step(line: &str, meter: Meter) -> Result<Step> {
+    TooLarge.unless(line.len() <= MAX_LINE_BYTES, "the line is above 32 MiB")?;
+    spend(meter, TICKS_PER_BYTE * line.len())?;
     let mut parts = line.split(';').map(|part| Words(part.split_ascii_whitespace()));
     let mut words = parts.next().unwrap_or(Words("".split_ascii_whitespace()));
     let step = match words.0.next().unwrap_or_default() {
@@ -97,6 +104,7 @@ fn terms<'a>(values: List<i64>, parts: impl Iterator<Item = Words<'a>>) -> Resul
     for mut words in parts {
         match words.0.next() {
             Some("cut") => {
+                TooLarge.unless(terms.cuts.len() < MAX_CUTS, "the step has over 10,000 cuts")?;
                 let (penalty, divisor) = (words.number()?, words.number()?);
                 Unreadable.unless(divisor > 0, "a cut's divisor must be above zero")?;
                 terms.cuts.push(Cut { penalty, divisor, weights: words.list()? });

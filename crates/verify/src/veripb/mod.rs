@@ -9,7 +9,7 @@ use crate::proof::Fault::TooLarge;
 use crate::proof::branch::{Bin, Branch};
 use crate::proof::prices::Prices;
 use crate::proof::search::Searcher;
-use crate::proof::syntax::{Step, Terms, Text};
+use crate::proof::syntax::{Step, Terms, Text, read_step};
 use crate::proof::{Rejection, Result};
 use crate::{Meter, Order, check_proof};
 use model::Model;
@@ -55,7 +55,7 @@ pub fn export_for_veripb(order: &Order, text: &str, meter: Meter) -> Result<Expo
     let (mut root, mut searcher) = (Branch::root(order, bins)?, Searcher::default());
     let (mut open, mut moves) = (vec![root.clone()], Vec::new());
     for (line, step) in text.steps() {
-        let (step, Some(branch)) = (step?, open.pop()) else { break };
+        let (step, Some(branch)) = (read_step(step, meter)?, open.pop()) else { break };
         let next = branch.clone().take(&step, &mut searcher, meter)?;
         match step {
             Step::Fix(..) => root = next[0].clone(),

@@ -68,7 +68,9 @@ impl ProofFlags {
                 verified.proof = match rejection.fault {
                     Fault::Unreadable => bail!(error),
                     Fault::Invalid => claimed,
-                    _ => Some(Proof::Unchecked),
+                    _ if claimed.is_some() => Some(Proof::Unchecked),
+                    // Nothing says that this answer is optimal, so it is not an unchecked optimum.
+                    _ => bail!(error),
                 };
                 return Ok(Some(Checked { problem: Some(error.to_string()), ..checked }));
             }
