@@ -24,7 +24,11 @@ impl Dice {
     }
 
     fn list<T>(&mut self, items: usize, mut number: impl FnMut(&mut Self) -> T) -> Vec<(usize, T)> {
-        (0..items).filter_map(|item| (self.below(3) > 0).then(|| (item, number(self)))).collect()
+        let mut list = Vec::new();
+        for item in 0..items {
+            list.extend((self.below(3) > 0).then(|| (item, number(self))));
+        }
+        list
     }
 
     fn branch(&mut self) -> Branch {
