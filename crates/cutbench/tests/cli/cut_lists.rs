@@ -99,7 +99,7 @@ fn an_archive_does_not_stop_its_folder_and_a_padded_name_is_found() {
     let desk = Desk::new();
     desk.write("set/all.txt", "PK\u{3}\u{4}").write("set/one.bpp", "'BPP      1'\n1\n10\n5 2\n");
     let solved = desk.run("solve set --instance 'BPP 1'").exits(0).says("1 bin");
-    solved.says("all.txt: passed over: this is a zip archive; unpack it first");
+    solved.says("all.txt: this is a zip archive; unpack it first (passed over)");
 }
 
 #[test]

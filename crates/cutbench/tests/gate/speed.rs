@@ -106,12 +106,12 @@ fn instructions_are_counted_where_valgrind_is_installed() {
         let work = format!("i=0; while [ $i -lt {loops} ]; do i=$((i + 1)); done; ");
         work + &"(:); ".repeat(forks) + r#"read items < "$1"; exec cat "built/$items.json""#
     };
-    project.write("solve.sh", &script(500, 0));
+    project.write("solve.sh", &script(5000, 0));
     project.commit("loop");
     let check = format!("{CHECK} --instance i2 --instructions");
-    project.write("solve.sh", &script(500, 1));
+    project.write("solve.sh", &script(5000, 1));
     project.run(&check).ends(0, "variants not slower: 1");
-    project.write("solve.sh", &script(520, 0));
+    project.write("solve.sh", &script(5200, 0));
     project.run(&check).ends(1, "instructions +");
 }
 

@@ -29,7 +29,7 @@ pub(super) fn read(
         match read_one(entry.path(), options, notes) {
             Ok(found) => problems.extend(found),
             Err(error) if error.foreign => {
-                notes.push(format!("{}: passed over: {}", entry.path().display(), error.cause));
+                notes.push(format!("{}: {} (passed over)", entry.path().display(), error.cause));
             }
             Err(error) => bail!(error),
         }

@@ -3,7 +3,7 @@ use std::path::Path;
 
 use anyhow::ensure;
 use cutbench_harness::{
-    Build, FailureKind, Plan, Progress, Record, RunOptions, Shard, Stamp, Status, Store,
+    Build, FailureKind, Plan, Progress, Record, RunOptions, Shard, Stamp, Status, Stop, Store,
     merge_shards, run,
 };
 
@@ -23,15 +23,40 @@ fn results(record: &Record) -> Vec<(&str, &str, Status)> {
     record.cases.iter().map(|case| (&*case.instance, &*case.variant, case.status)).collect()
 }
 
-#[test]
-fn a_record_of_format_1_opens_whole() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/record-format-1.jsonl");
+/// Reads a fixture, and checks that every field of it is still there when it is written again.
+fn opened_whole(format: u32) -> Record {
+    let name = format!("tests/fixtures/record-format-{format}.jsonl");
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(name);
     let record = Record::read(&path).unwrap();
-    assert_eq!((record.header.format, record.cases.len()), (1, 4));
-    assert_eq!(record.cases[1].failure.as_ref().unwrap().kind, FailureKind::Crash);
     let mut written = Vec::new();
     record.write(&mut written).unwrap();
-    assert_eq!(String::from_utf8(written).unwrap(), fs::read_to_string(path).unwrap());
+    let lines = |text: &str| -> Vec<serde_json::Map<_, _>> {
+        text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    };
+    let stored = lines(&fs::read_to_string(path).unwrap());
+    let written = lines(&String::from_utf8(written).unwrap());
+    assert_eq!((record.header.format, written.len()), (format, stored.len()));
+    for (stored, written) in stored.iter().zip(&written) {
+        for (field, value) in stored {
+            assert_eq!(written.get(field), Some(value), "{field}");
+        }
+    }
+    record
+}
+
+#[test]
+fn a_record_of_format_1_opens_whole() {
+    let record = opened_whole(1);
+    assert_eq!(record.cases.len(), 4);
+    assert_eq!(record.cases[1].failure.as_ref().unwrap().kind, FailureKind::Crash);
+}
+
+#[test]
+fn a_record_of_format_2_opens_whole() {
+    let record = opened_whole(2);
+    let runs: Vec<_> = record.cases.iter().map(|case| (&*case.variant, case.seed)).collect();
+    assert_eq!(runs, [("mbv", 3), ("bp", 3), ("bp", 4)]);
+    assert_eq!(record.cases[0].stopped, Some(Stop::Work));
 }
 
 #[test]
@@ -43,7 +68,7 @@ fn a_damaged_record_is_named_and_hides_no_other() {
     let damages: [(Damage, &str); 4] = [
         (|text| text[..text.len() - 20].into(), ":11: damaged"),
         (|text| text.lines().take(4).collect::<Vec<_>>().join("\n"), "10 cases announced, but 3"),
-        (|text| text.replace("\"format\":1", "\"format\":2"), ":1: record format 2"),
+        (|text| text.replace("\"format\":1", "\"format\":9"), ":1: record format 9"),
         (|_| String::new(), ":1: damaged"),
     ];
     for (damage, cause) in damages {
