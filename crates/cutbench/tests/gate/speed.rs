@@ -101,10 +101,12 @@ fn instructions_are_counted_where_valgrind_is_installed() {
         return eprintln!("skipped: valgrind is not installed");
     }
     let project = Project::accepted();
-    // The work comes before an `exec`, and before `forks` copies of the process that do nothing.
+    // The work comes before an `exec`, and before a copy of the process that does nothing. The
+    // scripts have one shape, since the layout of the shell's memory alone moves the count by 1%.
     let script = |loops, forks| {
         let work = format!("i=0; while [ $i -lt {loops} ]; do i=$((i + 1)); done; ");
-        work + &"(:); ".repeat(forks) + r#"read items < "$1"; exec cat "built/$items.json""#
+        let fork = format!("[ {forks} = 0 ] || (:); ");
+        work + &fork + r#"read items < "$1"; exec cat "built/$items.json""#
     };
     project.write("solve.sh", &script(5000, 0));
     project.commit("loop");
