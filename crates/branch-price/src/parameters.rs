@@ -24,7 +24,7 @@ pub const SMOOTHING_PULL: Parameter = Parameter::real(
 );
 pub const MISSING_SLACK: Parameter = Parameter::real(
     "missing_slack",
-    0.25,
+    0.6,
     0.0..=1.0,
     "Share of the slack below the bound that an LP may leave unused",
 );

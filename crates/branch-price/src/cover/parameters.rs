@@ -18,7 +18,7 @@ pub const COVER_SHARE: Parameter = Parameter::real(
 );
 pub const COVER_RAMP: Parameter = Parameter::whole(
     "cover_ramp",
-    300_000_000,
+    600_000_000,
     0..=1_000_000_000_000,
     "Work of the tree at which the searches between its turns get half of their shares",
 );
