@@ -55,7 +55,7 @@ pub mod internal {
     pub use crate::seeds::{parse_seed, parse_seed_count};
     pub use crate::slurm::{SlurmEvent, SlurmRun};
     pub use crate::source::changed_files;
-    pub use crate::suite::YamlFile;
+    pub use crate::suite::{YamlFile, parse_delimiter};
     pub use crate::summary::shifted::ShiftedScale;
     pub use crate::variant_name::VariantName;
 }

@@ -74,8 +74,12 @@ pub(crate) fn quote(text: &str) -> String {
 
 /// Several pieces of a file, as in "`a`, `b` and `c`". A long list is cut short.
 pub(crate) fn quote_all<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
-    let mut texts = texts.into_iter();
-    let mut shown: Vec<String> = texts.by_ref().take(20).map(|text| quote(text.as_ref())).collect();
+    listed(texts.into_iter().map(|text| quote(text.as_ref())))
+}
+
+/// The first twenty, joined as in a sentence.
+pub(crate) fn listed(mut texts: impl Iterator<Item = String>) -> String {
+    let mut shown: Vec<String> = texts.by_ref().take(20).collect();
     let last = match texts.count() {
         0 => shown.pop().unwrap_or_default(),
         more => format!("{more} more"),

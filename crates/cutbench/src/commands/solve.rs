@@ -93,6 +93,11 @@ impl Solve {
     }
 
     fn plan(&self, context: &Context) -> Result<Plan> {
+        for output in self.proof.iter().chain(&self.svg).filter_map(|p| p.canonicalize().ok()) {
+            let is_input = |file: &PathBuf| file.canonicalize().is_ok_and(|file| file == output);
+            let is_lost = output.is_file() && self.files.iter().any(is_input);
+            anyhow::ensure!(!is_lost, "{}: that would overwrite the instance", output.display());
+        }
         let options = solve_options(&self.cases)?;
         let (mut problems, mut variants, mut notes) = (Vec::new(), Vec::new(), Vec::new());
         for suite in self.files.iter().map(|file| Suite::of_instances(file)) {

@@ -69,6 +69,15 @@ impl Verify {
                 }
             }
         }
+        // A plan is for the whole list, though one instance of a research file may stand alone.
+        let is_answered = |problem: &Problem| {
+            reading.problems.len() == 1
+                || answers.iter().any(|a| a.instance() == Some(&problem.name))
+        };
+        for problem in reading.problems.iter().filter(|p| p.material.is_some() && !is_answered(p)) {
+            warn(format!("there is no answer for {}; --material checks one alone", problem.name));
+            code = code.max(Exit::Error);
+        }
         Ok(code)
     }
 

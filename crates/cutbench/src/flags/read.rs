@@ -2,6 +2,7 @@
 
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
+use cutbench_harness::internal::parse_delimiter;
 use cutbench_instances::{Length, ReadOptions};
 use serde::{Serialize, Serializer};
 
@@ -70,12 +71,8 @@ impl ReadFlags {
             self.decimal.as_deref().map(str::parse).transpose().map_err(anyhow::Error::msg)?;
         options.encoding =
             self.encoding.as_deref().map(str::parse).transpose().map_err(anyhow::Error::msg)?;
-        options.delimiter = match self.delimiter.as_deref().map(str::as_bytes) {
-            None => None,
-            Some(b"tab" | b"\\t") => Some(b'\t'),
-            Some(&[byte]) => Some(byte),
-            Some(_) => return Err(anyhow!("--delimiter takes one ASCII character, or `tab`")),
-        };
+        let delimiter = self.delimiter.as_deref().map(parse_delimiter).transpose();
+        options.delimiter = delimiter.map_err(|cause| anyhow!("--{cause}"))?;
         Ok(options)
     }
 }

@@ -109,3 +109,24 @@ fn analyze_starts_with_the_prediction_that_was_asked_for() {
     let text = desk.run("analyze loose.txt -v mk").exits(0).says("Bins").out;
     assert!(text.lines().nth(1).unwrap().starts_with("  mk "), "{text}");
 }
+
+#[test]
+fn a_plan_that_lacks_a_material_does_not_pass() {
+    let desk = Desk::new();
+    desk.write("order.csv", "Length,Material\n700,Oak\n500,Steel\n");
+    let plan = desk.run("solve order.csv --capacity 2400 --format json").out;
+    desk.write("plan.json", plan.lines().next().unwrap());
+    let verify = "verify order.csv plan.json --capacity 2400";
+    desk.run(verify).exits(2).says("no answer for order/Steel");
+    desk.run(&format!("{verify} --material Oak")).exits(0);
+}
+
+#[test]
+fn a_suite_gives_the_delimiter_and_a_list_is_never_overwritten() {
+    let desk = Desk::new();
+    desk.write("order.csv", "4,700\n");
+    desk.write("suite.yaml", "instances: [{path: order.csv, capacity: 8, delimiter: ','}]");
+    desk.run("run suite.yaml -v mk").exits(0);
+    assert_eq!(desk.records().pop().unwrap().cases[0].bins, Some(350));
+    desk.run("solve order.csv --capacity 8 --proof order.csv").exits(2).says("overwrite");
+}

@@ -25,6 +25,7 @@ pub(super) fn read_options(entry: &EntrySpec, given: &ReadOptions) -> ReadOption
     }
     options.material = entry.material.clone().or(options.material);
     options.sheet = entry.sheet.clone().or(options.sheet);
+    options.delimiter = entry.delimiter.map(|parsed| parsed.0.0).or(given.delimiter);
     options.decimal = entry.decimal.map(|parsed| parsed.0).or(given.decimal);
     options.encoding = entry.encoding.map(|parsed| parsed.0).or(given.encoding);
     options

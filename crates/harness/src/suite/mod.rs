@@ -19,6 +19,7 @@ use anyhow::{Result, bail, ensure};
 use cutbench_instances::{ReadOptions, read_text};
 
 use crate::{Plan, Registry, RunLimits, Seeds, unknown_name};
+pub use scalar::parse_delimiter;
 use spec::SuiteSpec;
 pub use thresholds::Thresholds;
 use yaml::MAX_SUITE_BYTES;

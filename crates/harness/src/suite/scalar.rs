@@ -25,8 +25,18 @@ macro_rules! quantity {
     };
 }
 
+/// Reads the separator of a cut list's fields.
+pub fn parse_delimiter(text: &str) -> Result<u8, String> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        &[byte] => Ok(byte),
+        _ => Err("delimiter takes one ASCII character, or `tab`".into()),
+    }
+}
+
 quantity!(Count, u64, parse_count);
 quantity!(SeedCount, u64, crate::seeds::parse_seed_count);
+quantity!(Delimiter, u8, parse_delimiter);
 quantity!(Time, f64, parse_time);
 quantity!(Memory, u64, parse_memory);
 quantity!(Percent, f64, parse_percent);

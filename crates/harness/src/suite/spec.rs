@@ -6,8 +6,8 @@ use cutbench_instances::{Decimal, DecimalMark, Encoding, Length};
 use serde::Deserialize;
 
 use super::scalar::{
-    Count, Memory, OneOrMany, Parsed, Percent, SeedCount, StockLength, Time, Word, present,
-    unique_keys,
+    Count, Delimiter, Memory, OneOrMany, Parsed, Percent, SeedCount, StockLength, Time, Word,
+    present, unique_keys,
 };
 use super::solvers::SolverSpec;
 use super::sweep::Sweep;
@@ -80,6 +80,7 @@ pub(super) struct EntrySpec {
     pub material_column: OneOrMany<Word>,
     pub material: Option<String>,
     pub sheet: Option<String>,
+    pub delimiter: Option<Parsed<Delimiter>>,
     pub decimal: Option<Parsed<DecimalMark>>,
     pub encoding: Option<Parsed<Encoding>>,
     pub sample: Option<Parsed<Count>>,

@@ -147,7 +147,7 @@ impl Length {
         match text.parse::<Self>() {
             Ok(length) => above_zero(length.value).map(|_| length),
             Err(_) if lengths.count() > 1 => Err(format!(
-                "{ONE_STOCK_LENGTH}; if {} is one length, write it like 2400.5 or 8ft6in",
+                "if {} is one length, write it like 2400, 2.4m or 8ft6in; {ONE_STOCK_LENGTH}",
                 quote(text)
             )),
             Err(cause) => Err(cause),

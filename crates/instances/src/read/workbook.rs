@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 use zip::ZipArchive;
 
 use super::list::{self, Layout, Table};
@@ -13,7 +13,7 @@ use super::options::ReadOptions;
 use super::source::{MAX_ROW_BYTES, row_too_long};
 use crate::error::{Fault, quote, quote_all};
 use crate::file_kind::describe;
-use crate::{InputError, Problem};
+use crate::{InputError, Problem, Unit};
 
 /// The most that a workbook's parts may unpack to, and the most text that its sheets may hold.
 const MAX_UNPACKED_BYTES: u64 = 64 << 20;
@@ -179,6 +179,7 @@ fn cells(workbook: &mut Workbook, sheet: &str, room: &mut usize) -> Result<Cells
         cells.insert(cell.pos, (text, has_decimals));
     }
     drop(reader);
+    add_shown_units(workbook, sheet, &mut cells).map_err(damaged)?;
     // A material or a name that is merged over several rows holds for each of them.
     for merged in workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)? {
         let is_label = |(text, _): &&(String, bool)| text.starts_with(char::is_alphabetic);
@@ -192,6 +193,38 @@ fn cells(workbook: &mut Workbook, sheet: &str, room: &mut usize) -> Result<Cells
         }
     }
     Ok(cells)
+}
+
+/// A number's format may show a unit that its cell does not hold.
+fn add_shown_units(
+    workbook: &mut Workbook,
+    sheet: &str,
+    cells: &mut Cells,
+) -> Result<(), XlsxError> {
+    let mut reader = workbook.worksheet_cells_reader(sheet)?;
+    let formats = reader.styles().iter().map(|style| style.number_format.as_ref());
+    let units = Vec::from_iter(formats.map(|format| unit_in_format(&format?.format_code)));
+    if units.iter().all(Option::is_none) {
+        return Ok(());
+    }
+    while let Some((row, column, style)) = reader.next_style_id()? {
+        if let (Some(Some(unit)), Some((text, _))) =
+            (units.get(style), cells.get_mut(&(row, column)))
+            && text.parse::<f64>().is_ok()
+        {
+            *text += &format!(" {unit}");
+        }
+    }
+    Ok(())
+}
+
+/// The unit that ends a format such as `0.0" m"`. A comma before it would show thousandths.
+fn unit_in_format(code: &str) -> Option<Unit> {
+    let positive = code.split(';').next()?;
+    let (digits, rest) = positive.split_at(positive.rfind(['0', '#', '?'])? + 1);
+    let is_plain = !digits.contains(['"', '\'']) && !rest.starts_with(',');
+    let shown = rest.replace("\\\"", "in").replace(['"', '\\'], "");
+    Unit::named(&shown).filter(|_| is_plain)
 }
 
 fn to_sheet(name: &str, cells: Cells, room: &mut usize) -> Result<Sheet, String> {
@@ -218,4 +251,23 @@ fn to_sheet(name: &str, cells: Cells, room: &mut usize) -> Result<Sheet, String>
         (last_row, last_column) = (row, column);
     }
     Ok(sheet)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_format_gives_its_unit_only_if_it_shows_the_number_as_it_is() {
+        for (code, unit) in [
+            (r#"0.0" m""#, Some(Unit::Metre)),
+            (r"#,##0\ \m\m;[Red]-0", Some(Unit::Millimetre)),
+            (r#"# ?/?\""#, Some(Unit::Inch)),
+            (r#"0.0," m""#, None),
+            (r#"0" pcs""#, None),
+            ("General", None),
+        ] {
+            assert_eq!(unit_in_format(code), unit, "{code}");
+        }
+    }
 }

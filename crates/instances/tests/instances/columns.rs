@@ -180,3 +180,53 @@ fn parts_of_one_length_keep_their_names_in_the_plan() {
     let (legs, rails) = (vec![("Leg", 3)], vec![("Rail", 3)]);
     assert_eq!(plan, [(2, legs), (1, vec![("Leg", 1), ("Rail", 2)]), (1, rails)]);
 }
+
+#[test]
+fn a_column_with_no_name_is_honoured_or_told_of() {
+    let in_mm = with_capacity("2400mm");
+    assert_list("Part,Length,,Qty\nA,0.7,m,4\nB,500,mm,2\n", &in_mm, "2400: 700×4 500×2 mm", "");
+    assert_read("Length,Qty,\n700,4,Oak\n500,2,Steel\n", RAILS_AND_POSTS, "column 3 is not used");
+    assert_read("Length,\n700,4\n500,2\n", "2400: 700×1 500×1", "each row is one item");
+    assert_read(",Length,Qty,\n0,700,4,\n1,500,2,\n", RAILS_AND_POSTS, "");
+    let feet = parse("a.csv".as_ref(), "Length (ft),,Qty\n5,6,2\n", &with_capacity("10ft"));
+    assert_refused(feet, 2, "may hold inches");
+}
+
+#[test]
+fn a_part_is_not_dropped_for_a_word_that_a_summary_could_have() {
+    for text in [
+        "Pièce;Longueur;Quantité\nGrande traverse;700;4\nMoyenne traverse;500;2\n",
+        "Part,Length,Qty\nRail,700,4\nAverage,500,2\n",
+    ] {
+        assert_read(text, RAILS_AND_POSTS, "");
+    }
+    for (last, note) in [("Average,600,3,", "a row of means"), (",,,3800", "a row of totals")] {
+        let text = format!("Part,Length,Qty,Total\nA,700,4,2800\nB,500,2,1000\n{last}\n");
+        assert_read(&text, RAILS_AND_POSTS, note);
+    }
+    let customers = "Part,Length,Qty,Customer\nA,700,4,Shell\nB,500,2,Total\n";
+    assert_read(customers, RAILS_AND_POSTS, "is cut as parts");
+}
+
+#[test]
+fn a_row_that_may_be_no_part_is_told_of_or_refused() {
+    assert_read("Teil;Länge\nA;600\nB;300\nAlles;900\n", "2400: 900×1 600×1 300×1", "the sum");
+    assert_read("Part,Length,Qty\nA,700,4\nWaste,500,2\n", RAILS_AND_POSTS, "`Waste` is cut");
+    assert_read("Part,Length,Qty,Note\nA,1,200,2\nB,800,3,x\n", "2400: 800×3 1×200", "is tiny");
+    let stock = "Part,Length,Qty\nLeg,700,2\nStock,2400,5\n";
+    assert_refused(
+        parse("a.csv".as_ref(), stock, &with_capacity("2400")),
+        3,
+        "describes the stock",
+    );
+}
+
+#[test]
+fn a_unit_that_cannot_be_meant_is_not_lent_to_bare_numbers() {
+    let read = |text, options: &ReadOptions| parse("a.csv".as_ref(), text, options);
+    assert_refused(read("Length,Qty\n1200,4\n", &with_capacity("6m")), 2, "`length (mm)`");
+    let mut options = with_capacity("6");
+    options.kerf = Some("3mm".parse().unwrap());
+    assert_refused(read("Length,Qty\n1.2,4\n", &options), 2, "--capacity 6m");
+    assert_list("Length (ft-in),Qty\n5,2\n", &with_capacity("10ft"), "10: 5×2 ft", "taken in ft");
+}

@@ -69,7 +69,7 @@ fn a_unit_that_is_in_doubt_is_asked_for() {
         ("Length\n23 1/2\n", "2400mm", 2, "has no unit"),
         ("Length (mm),Unit\n1200,m\n", "6m", 2, "is in mm, but `Unit` says `m`"),
         ("Length,Unit\n1,m\n2,ell\n", "6m", 3, "no known unit"),
-        ("Length\n700\n", "6m", 2, "700 m is longer than the capacity 6 m"),
+        ("Length\n700\n", "6m", 2, "in m it is longer than the capacity 6 m"),
     ] {
         assert_refused(read("list.csv", text, &with_capacity(capacity)), line, cause);
     }

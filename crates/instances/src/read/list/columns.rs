@@ -24,6 +24,8 @@ pub(super) struct Columns {
     pub remarks: Vec<usize>,
     /// Columns of unknown meaning.
     pub unused: Vec<usize>,
+    /// Columns with an empty header, as a merged cell leaves them. The first may number the rows.
+    pub unnamed: Vec<usize>,
     /// Whether a column was taken for a name that could mean something else.
     pub is_guess: bool,
     /// A column that the user names and the list lacks.
@@ -114,6 +116,11 @@ pub(super) fn names_stock_length(words: &[String]) -> bool {
 pub(super) fn unit_in_name(name: &str) -> Option<Unit> {
     let sign = name.trim_end_matches([')', ']', ' ']).rsplit(['(', '[', ' ']).next();
     let words = words(name);
+    // Under `ft-in`, a number alone could be either.
+    let named = Vec::from_iter(words.iter().filter_map(|word| Unit::named(word)));
+    if named == [Unit::Foot, Unit::Inch] {
+        return None;
+    }
     // Before another word, `in` is a preposition.
     let mut units = words.iter().rev().enumerate().filter(|(at, word)| *at == 0 || *word != "in");
     sign.and_then(Unit::named).or_else(|| units.find_map(|(_, word)| Unit::named(word)))
@@ -194,8 +201,10 @@ pub(super) fn choose(
         |at| number(at).zip(number(columns.length)).is_some_and(|(bar, part)| bar > part);
     columns.stock_length =
         header.take(|at, words| names_stock_length(words) || words == ["stock"] && holds_bar(at));
-    columns.unit =
-        header.take(|_, words| UNIT.names(words, |w| OF_MEASURE.has(w) || LENGTH.has(w)));
+    let is_unit_cell = |at: usize| sample.get(at).is_some_and(|cell| Unit::named(cell).is_some());
+    columns.unit = header
+        .take(|_, words| UNIT.names(words, |w| OF_MEASURE.has(w) || LENGTH.has(w)))
+        .or_else(|| header.take(|at, _| names[at].is_empty() && is_unit_cell(at)));
     let mut switch = |list: &Words| header.take(|_, words| list.names(words, |word| word == "is"));
     columns.switch =
         switch(&ENABLED).map(|at| (at, true)).or_else(|| Some((switch(&DISABLED)?, false)));
@@ -216,6 +225,7 @@ pub(super) fn choose(
     };
     columns.remarks = header.free(|_, words| REMARK.has_any(words));
     columns.unused = header.free(|_, words| !is_harmless(words));
+    columns.unnamed = header.free(|at, _| at > 0 && names[at].is_empty());
     if let Some(claim) = claim {
         columns.is_guess |= claim != LengthClaim::Plain;
         let is_rival = |&at: &usize| rivals_length(claim, &header.words[at]);

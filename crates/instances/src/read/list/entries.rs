@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::records::{self, Record, Table};
 use super::survey::Survey;
 use super::totals::{self, Figures, Label};
-use super::words::{EACH, STOCK, comparable, fold, words};
+use super::words::{BAR, EACH, LENGTH, NOT_A_PART, STOCK, TOTAL, comparable, fold, words};
 use crate::error::{Fault, quote};
 use crate::read::lengths::{
     self, ONE_STOCK_LENGTH, guess, has_fraction, looks_like_length, without_tilde,
@@ -109,7 +109,9 @@ impl Reader<'_> {
             "a comment"
         } else if is_first && is_unit() && !has_digits() {
             self.entries.header_unit = Unit::named(unit).or(self.entries.header_unit);
-            "a row of units"
+            if unit.is_empty() { "a row with no numbers" } else { "a row of units" }
+        } else if self.fills_only_totals(record) {
+            "a row of totals"
         } else if label < Label::Total && self.survey.is_turned_off(record, self.layout)? {
             "a row that is turned off"
         } else {
@@ -117,6 +119,15 @@ impl Reader<'_> {
         };
         self.notes.passed_over(record.line, what);
         Ok(true)
+    }
+
+    /// Whether all that a row holds stands in columns such as `Total length`.
+    fn fills_only_totals(&self, record: &Record) -> bool {
+        let is_total = |column: usize| {
+            self.layout.columns.unused.contains(&column)
+                && TOTAL.has_any(&words(&self.layout.header[column]))
+        };
+        record.cells().enumerate().all(|(column, cell)| cell.is_empty() || is_total(column))
     }
 
     fn numbers(&mut self, record: &Record, column: usize) -> Numbers<'_> {
@@ -129,9 +140,19 @@ impl Reader<'_> {
         let (line, column) = (record.line, self.layout.columns.length);
         let text = record.number(column);
         if text.is_empty() {
-            return Err(Fault::at(line, "the length is missing"));
+            let is_heading = record.cells().filter(|cell| !cell.is_empty()).count() == 1;
+            let advice = "; if this row names a material for those below, give that a column";
+            let advice = if is_heading { advice } else { "" };
+            return Err(Fault::at(line, format!("the length is missing{advice}")));
         }
         let length = read_length(line, text, &mut self.numbers(record, column))?;
+        if length.unit.or(self.entries.header_unit) == Some(Unit::Foot)
+            && self.survey.unnamed.contains(&(column + 1))
+            && looks_like_length(record.number(column + 1))
+        {
+            let cause = "the column beside the feet may hold inches; write both in one, as 5' 6\"";
+            return Err(Fault::at(line, cause));
+        }
         let Some(column) = self.layout.columns.unit.filter(|_| self.survey.has_units) else {
             return Ok(length);
         };
@@ -174,7 +195,12 @@ impl Reader<'_> {
         if let Some(stock) = columns.stock_length.and_then(|column| self.stock(record, column)) {
             self.entries.stock_lengths.push((line, material, stock));
         }
-        let name = columns.name.map_or("", |column| record.text(column)).into();
+        let name: Box<str> = columns.name.map_or("", |column| record.text(column)).into();
+        if NOT_A_PART.has(&fold(&name)) {
+            let note =
+                || format!("the row {} is cut as parts; remove it if it is none", quote(&name));
+            self.notes.add_for_row(line, "not a part", note);
+        }
         let is_fraction = has_fraction(record.number(columns.length));
         Ok(Entry { line, length, is_fraction, quantity, name, material })
     }
@@ -237,7 +263,7 @@ impl Reader<'_> {
         Some(Fault::at(record.line, cause))
     }
 
-    /// Some programs put the stock in the same table, and mark its rows in a column such as `Type`.
+    /// Some programs put the stock in the same table, and name its rows so or mark them under `Type`.
     fn refuse_stock_row(&self, record: &Record) -> Result<(), Fault> {
         let columns = &self.layout.columns;
         let may_mark = |&&column: &&usize| {
@@ -245,7 +271,11 @@ impl Reader<'_> {
                 .contains(&&*fold(&self.layout.header[column]))
         };
         let mut marks = columns.unused.iter().chain(&columns.name).filter(may_mark);
-        if !marks.any(|&column| STOCK.has(&fold(record.text(column)))) {
+        let is_named_so = columns.name.map(|column| record.text(column)).is_some_and(|name| {
+            let is_stock = |word: &String| word == "stock" || LENGTH.has(word) || BAR.has(word);
+            fold(name).starts_with("stock") && words(name).iter().all(is_stock)
+        });
+        if !is_named_so && !marks.any(|&column| STOCK.has(&fold(record.text(column)))) {
             return Ok(());
         }
         let cause = format!(

@@ -1,7 +1,7 @@
 //! Finds a cut list's separator and its header.
 
 use super::columns::{Columns, choose};
-use crate::error::{Fault, quote, quote_all};
+use crate::error::{Fault, listed, quote, quote_all};
 use crate::read::lengths::looks_like_length;
 use crate::read::lines::{Lines, starts_comment};
 use crate::read::notes::Notes;
@@ -26,12 +26,18 @@ pub(in crate::read) struct Layout {
 }
 
 impl Layout {
+    /// A column's name, or its number where the name does not tell it from the others.
     pub(super) fn name_of(&self, column: usize) -> String {
-        quote(&self.header[column])
+        let name = &self.header[column];
+        match self.header.iter().filter(|other| *other == name).count() {
+            _ if name.is_empty() => format!("column {}", column + 1),
+            1 => quote(name),
+            _ => format!("{} in column {}", quote(name), column + 1),
+        }
     }
 
     pub(super) fn names_of(&self, columns: &[usize]) -> String {
-        quote_all(columns.iter().map(|&column| &self.header[column]))
+        listed(columns.iter().map(|&column| self.name_of(column)))
     }
 }
 

@@ -73,6 +73,7 @@ pub(super) fn parse(
         keep_material(&mut entries, wanted).map_err(|cause| Fault::at(line, cause))?;
     }
     let stock = stock::settle_units(&mut entries, capacity, options.kerf, line, notes)?;
+    stock::doubt_tiny_parts(&entries, stock, notes);
     let mut stated = stock::above_header(table.text, layout, notes);
     stated.extend(entries.stock_lengths.iter().map(|&(line, _, length)| (line, length)));
     stock::check_lengths(&stated, stock, entries.materials.len() > 1, notes)?;
@@ -120,8 +121,9 @@ fn tell_columns(layout: &Layout, survey: &Survey, options: &ReadOptions, notes: 
     let mut unused = columns.unused.clone();
     unused.extend(unit.filter(|_| !survey.has_units));
     unused.extend(switch.filter(|_| !survey.has_switch()));
+    unused.extend(&survey.unnamed);
     unused.sort_unstable();
-    let named = layout.header.iter().filter(|name| !name.is_empty()).count();
+    let named = layout.header.iter().filter(|name| !name.is_empty()).count() + survey.unnamed.len();
     let has_others = named > 1 + usize::from(unit.is_some() && survey.has_units);
     let line = layout.header_line.max(1);
     if !unused.is_empty() || columns.is_guess && has_others {

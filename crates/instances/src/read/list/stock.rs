@@ -105,8 +105,46 @@ fn unit_of_bare_lengths(
         );
         return Err(Fault::at(bare.line, cause));
     };
+    let is_wide = |kerf: Length| 20.0 * kerf.value.roughly() > capacity.value.roughly();
+    if capacity.unit.is_none() && kerf.is_some_and(|kerf| kerf.unit == Some(unit) && is_wide(kerf))
+    {
+        let cause = format!(
+            "{capacity} {unit} is too short for a bar with that kerf, so the capacity needs a \
+             unit, as in --capacity {capacity}{}",
+            if unit.is_imperial() { "ft" } else { "m" }
+        );
+        return Err(Fault::at(bare.line, cause));
+    }
+    let bar = capacity.value_in(Some(unit)).filter(|_| matches!(unit, Unit::Metre | Unit::Foot));
+    let is_too_long = |row: &&Entry| {
+        row.length.unit.is_none() && bar.is_some_and(|bar| row.length.value.fixed() > bar.fixed())
+    };
+    if let Some(row) = entries.rows.iter().find(is_too_long) {
+        let finer = if unit.is_imperial() { Unit::Inch } else { Unit::Millimetre };
+        let cause = format!(
+            "the length {} has no unit, and in {} it is longer than the capacity {capacity}; put \
+             its unit in the header, as in `length ({finer})`, or give the capacity in that unit",
+            row.length,
+            unit.in_words()
+        );
+        return Err(Fault::at(row.line, cause));
+    }
     notes.add(bare.line, format!("lengths with no unit are taken in {}", unit.in_words()));
     Ok(Some(unit))
+}
+
+/// A part that is tiny beside both the bar and the other parts has likely lost its unit or digits.
+pub(super) fn doubt_tiny_parts(entries: &Entries, stock: Stock, notes: &mut Notes) {
+    let size = |row: &Entry| row.length.value_in(stock.unit).map_or(0.0, Decimal::roughly);
+    let longest = entries.rows.iter().map(size).fold(0.0, f64::max);
+    let least = (stock.capacity.roughly() / 500.0).min(longest / 100.0);
+    for row in entries.rows.iter().filter(|row| !row.name.is_empty() && size(row) < least) {
+        let note = || {
+            let length = row.length;
+            format!("the length {length} is tiny beside the others; check its unit and its commas")
+        };
+        notes.add_for_row(row.line, "tiny", note);
+    }
 }
 
 /// Refuses a list that names several lengths of stock, and tells of one that is not the capacity.

@@ -1,5 +1,7 @@
 //! A first pass over a cut list, for what only a whole column can tell.
 
+use std::collections::BTreeSet;
+
 use super::layout::Layout;
 use super::records::{self, Record, Table};
 use super::totals::Label;
@@ -14,6 +16,8 @@ pub(super) struct Survey {
     pub mark: DecimalMark,
     /// Whether the column that is named like a unit holds any unit of length.
     pub has_units: bool,
+    /// The columns with no name that hold anything.
+    pub unnamed: BTreeSet<usize>,
     has_yes: bool,
     has_no: bool,
 }
@@ -27,7 +31,8 @@ impl Survey {
     ) -> Result<Self, Fault> {
         let columns = &layout.columns;
         let mark = options.decimal.unwrap_or(DecimalMark::Point);
-        let mut survey = Self { mark, has_units: false, has_yes: false, has_no: false };
+        let unnamed = BTreeSet::new();
+        let mut survey = Self { mark, has_units: false, unnamed, has_yes: false, has_no: false };
         let mut marked: Vec<(usize, Box<str>)> = Vec::new();
         let mut counter = RowCounter::new(layout);
         records::for_each(table.text, layout, |record| {
@@ -45,6 +50,9 @@ impl Survey {
             survey.has_no |= answer == Some(false);
             survey.has_units = survey.has_units
                 || columns.unit.is_some_and(|column| Unit::named(record.text(column)).is_some());
+            survey
+                .unnamed
+                .extend(columns.unnamed.iter().filter(|&&at| !record.number(at).is_empty()));
             counter.see(record);
             Ok(())
         })?;

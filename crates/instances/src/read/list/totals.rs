@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::records::Record;
-use super::words::{GRAND, LENGTH, SUBTOTAL, TOTAL, words};
+use super::words::{AVERAGE, GRAND, LENGTH, SUBTOTAL, TOTAL, words};
 use crate::error::Fault;
 use crate::read::notes::Notes;
 
@@ -10,6 +10,8 @@ use crate::read::notes::Notes;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Label {
     None,
+    /// Alone, which a part of the middle size may be called too.
+    Average,
     /// Among other words, as in `Total oak` and in `Total station bracket`.
     Partial,
     /// Alone, which a customer's name could still be.
@@ -25,10 +27,10 @@ impl Label {
             if !has_words || is_named && columns.remarks.contains(&column) {
                 return Self::None;
             }
+            let is_beside_name = is_named && column > 0 && Some(column) != columns.name;
             match Self::of_cell(cell) {
-                Self::Partial if is_named && column > 0 && Some(column) != columns.name => {
-                    Self::None
-                }
+                Self::Partial | Self::Average if is_beside_name => Self::None,
+                Self::Total if is_beside_name => Self::Partial,
                 label => label,
             }
         };
@@ -44,6 +46,7 @@ impl Label {
         };
         match (words.iter().any(is_total), words.iter().all(may_join)) {
             _ if words == ["i", "alt"] => Self::Total,
+            _ if AVERAGE.names(&words, |word| LENGTH.has(word)) => Self::Average,
             (false, _) => Self::None,
             (true, _) if SUBTOTAL.has_any(&words[..1]) => Self::Subtotal,
             (true, true) => Self::Total,
@@ -88,6 +91,13 @@ impl Sums {
         is_close(self.lengths) || is_close(self.all_pieces)
     }
 
+    /// A sheet shows a mean rounded, and may take it over the rows or over the pieces.
+    fn has_mean_of(&self, row: &Figures) -> bool {
+        let means = [self.lengths / self.rows as f64, self.all_pieces / self.quantity as f64];
+        let is_close = |mean: &f64| row.length.is_some_and(|l| (l - mean).abs() < 0.005 * mean);
+        self.rows > 1 && means.iter().any(is_close)
+    }
+
     /// A sheet may count the rows in place of the pieces, or leave the quantity out.
     fn has_both_of(&self, row: &Figures) -> bool {
         let counts = |quantity| [self.quantity, self.rows as u64].contains(&quantity);
@@ -121,6 +131,9 @@ pub(super) fn find(
         let is_total = match row.label {
             Label::None => is_unlabelled_total(row, [group, so_far], has_quantities, notes),
             Label::Subtotal => true,
+            Label::Average => {
+                row.length.is_none() || [group, so_far].iter().any(|sums| sums.has_mean_of(row))
+            }
             _ if row.length.is_none() || adds_up(Sums::has_both_of) => true,
             Label::Total if adds_up(Sums::has_length_of) || adds_up(Sums::has_quantity_of) => true,
             Label::Total if last_part < Some(place) => true,
@@ -137,7 +150,8 @@ pub(super) fn find(
             }
         };
         if is_total {
-            notes.passed_over(row.line, "a row of totals");
+            let is_mean = row.label == Label::Average;
+            notes.passed_over(row.line, if is_mean { "a row of means" } else { "a row of totals" });
             group = Sums::default();
         } else {
             (group, so_far) = (group.plus(row), so_far.plus(row));
@@ -166,7 +180,7 @@ fn is_unlabelled_total(
     if !row.is_named && (lacks_number || lacks_name && has_quantities) {
         return true;
     }
-    if has_quantities || lacks_name && !row.is_named {
+    if has_quantities || lacks_name {
         let note = "this row equals the sum of those above it, but is cut as parts; remove it if \
                     it is a total";
         notes.add_for_row(row.line, note, || note.into());

@@ -100,14 +100,15 @@ vocabulary! {
     NO = "0 false f no n off disabled inactive - ✗ ✘ ☐ nein falsch non faux falso não nee onwaar nej \
         nei falskt ei epätosi nie fałsz ne nepravda nem hamis hayır nu нет ложь ні 否 いいえ";
     TOTAL = "total totals sum summe gesamt insgesamt gesamtsumme gesamtergebnis ergebnis somme \
+        endsumme eindtotaal totalsumma 共计 共計 \
         totaux totale totali totales totaal totalt suma summa soma razem ogółem celkem součet \
         spolu skupaj ukupno összesen összeg yhteensä kokku kopā viso ialt toplam итого итог всего \
         сумма разом всього усього общо σύνολο 合计 总计 合計 總計 総計 总 總 합계 총계 المجموع σ ∑";
     /// Labels of rows that sum up others, and that no part would have.
     SUBTOTAL = "subtotal subtotals subtotale subtotaal sub sous zwischensumme teilsumme \
         teilergebnis übertrag delsumma delsum välisumma mezisoučet medzisúčet részösszeg ara \
-        average durchschnitt mittelwert moyenne promedio среднее \
         подытог підсумок υποσύνολο 小计 小計 소계";
+    AVERAGE = "average mean durchschnitt mittelwert moyenne promedio среднее";
     /// Words that may stand beside a total.
     GRAND = "grand overall general geral genel gran общий";
 }
