@@ -239,7 +239,10 @@ fn speed_row(verdict: &Verdict, speed: &Speed) -> Vec<String> {
         shown(speed.ratio),
         speed.interval.map_or("-".into(), interval),
         shown(speed.detectable),
-        speed.cases.to_string(),
+        match speed.changed_cases {
+            0 => speed.cases.to_string(),
+            changed => format!("{} ({changed} changed, not timed)", speed.cases),
+        },
         speed.pairs.to_string(),
         speed.measure.replace('-', " "),
     ]

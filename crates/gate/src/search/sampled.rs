@@ -16,8 +16,8 @@ pub const BASELINE_SEEDS: u64 = 32;
 const FIRST_LOOK: u64 = 4;
 /// The chance that a harmless change fails a whole check. All tests at all looks share it.
 const FALSE_ALARM: f64 = 0.01;
-/// For each measure its mean and its single cases, and for both counters the paired test.
-const FAMILIES: f64 = 10.0;
+/// For each measure its mean and its single cases, and for both counters two more tests of the mean.
+const FAMILIES: f64 = 12.0;
 
 /// Gives the runs of the instances with these hashes under these seeds, unless one of them failed.
 pub(super) type Draw<'a> = dyn FnMut(Vec<String>, Seeds) -> Result<Option<Vec<Case>>> + 'a;
@@ -184,9 +184,24 @@ impl<'a> Sampler<'a> {
                 if !test.is_alarm {
                     self.test_first_seed(metric, rule);
                 }
+                if self.alarms.is_empty() && test.rise > rule.allowed {
+                    is_open |= self.test_most_cases(metric, &pairs, rule);
+                }
             }
         }
         is_open
+    }
+
+    /// Whether the mean without its extremes is still in doubt.
+    fn test_most_cases(&mut self, metric: Metric, pairs: &[Pair], rule: Rule) -> bool {
+        let middle = statistics::without_extremes(pairs);
+        let test = middle.and_then(|(pairs, luck)| statistics::test(&pairs, luck, rule));
+        if let Some(test) = test.filter(|test| test.is_alarm) {
+            let over = format!("over {} cases, with the extremes pulled in", pairs.len());
+            let message = mean_rose(metric, (test.rise, test.at_least), &over, self.thresholds);
+            self.raise(None, (Kind::MeanUp, message), test.rise);
+        }
+        test.is_some_and(|test| test.is_open)
     }
 
     fn test_first_seed(&mut self, metric: Metric, rule: Rule) {

@@ -150,6 +150,16 @@ fn one_case_that_leaps_or_is_lost_is_caught_among_rough_ones() {
 }
 
 #[test]
+fn one_great_gain_does_not_excuse_a_rise_everywhere_else() {
+    let traded = |instance, random: &mut Random| {
+        steady(instance, random) * if instance == 3 { 0.01 } else { 2.0 }
+    };
+    for cases in [10, 48] {
+        assert_eq!(caught_as(Kind::MeanUp, &checks(10, cases, &steady, &traded)), 10);
+    }
+}
+
+#[test]
 fn a_lower_share_of_solves_is_caught() {
     let flaky = |i, random: &mut Random| if unit(random) < 0.1 { 1e10 } else { steady(i, random) };
     let verdicts = checks(20, 24, &steady, &flaky);

@@ -16,6 +16,8 @@ const MISS: f64 = 0.05;
 const LEAST_SEEDS: f64 = 4.0;
 /// The luck of a change is taken as nearly known, or one fall in a small suite would excuse any rise.
 const LUCK_FREEDOM: f64 = 30.0;
+/// Fewer cases have no middle that their extremes could be held against.
+const LEAST_TO_TRIM: usize = 8;
 
 /// A figure of one case on one side, over its seeds.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +91,22 @@ pub(super) fn luck(pairs: &[Pair]) -> f64 {
     let fallen = pairs.iter().filter(|pair| pair.rise() < centre);
     let excess = fallen.map(|pair| (pair.rise() - centre).powi(2) - pair.variance(0.0).value);
     (2.0 * excess.sum::<f64>() / pairs.len() as f64).max(0.0)
+}
+
+/// The cases and their luck with the extremes at both ends pulled in, if a few great gains make up
+/// most of the luck. Such gains would otherwise excuse a rise in all the other cases.
+pub(super) fn without_extremes(pairs: &[Pair]) -> Option<(Vec<Pair>, f64)> {
+    if pairs.len() < LEAST_TO_TRIM {
+        return None;
+    }
+    let mut sorted = pairs.to_vec();
+    sorted.sort_by(|a, b| a.rise().total_cmp(&b.rise()));
+    let (cases, ends) = (pairs.len(), (pairs.len() / 10).max(1));
+    let pulled_in = Vec::from_iter((0..cases).map(|at| sorted[at.clamp(ends, cases - 1 - ends)]));
+    // Winsorised values spread less than their mean does (Tukey and McLaughlin, 1963).
+    let kept = (cases - 2 * ends) as f64 / cases as f64;
+    let own_luck = luck(&pulled_in) / kept.powi(2);
+    (2.0 * own_luck < luck(pairs)).then_some((pulled_in, own_luck))
 }
 
 /// Tests the mean rise of one case or of many.

@@ -42,6 +42,7 @@ impl<'a> Trial<'a> {
             measure: if variant.command.is_some() { WALL } else { CPU },
             conclusion: Conclusion::Inconclusive,
             cases: 0,
+            changed_cases: 0,
             pairs: 0,
             allowed: 1.0 + allowed,
             ratio: None,
@@ -80,7 +81,10 @@ impl<'a> Trial<'a> {
             if search(&base, self.is_repeatable) == search(&head, self.is_repeatable) {
                 has_same_search = true;
                 let is_short = base.seconds.max(head.seconds) < LEAST_SECONDS;
-                if is_long && head.seconds < GROSS * base.seconds {
+                // A solver's own clock may be too coarse to see the case at all.
+                if head.seconds == 0.0 && !settings.instructions {
+                    continue;
+                } else if is_long && head.seconds < GROSS * base.seconds {
                     long = Some(slice);
                     continue;
                 } else if !is_short
@@ -90,6 +94,8 @@ impl<'a> Trial<'a> {
                     always_waits &= has_waited(&head);
                     self.slices.push(slice);
                 }
+            } else {
+                self.speed.changed_cases += 1;
             }
             if self.slices.len() == CASES || start.elapsed() > settings.budget / 4 {
                 break;

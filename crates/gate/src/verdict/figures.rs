@@ -79,6 +79,8 @@ pub(crate) struct Speed {
     pub measure: &'static str,
     pub conclusion: Conclusion,
     pub cases: usize,
+    /// The cases that were tried and not timed, because their search differs.
+    pub changed_cases: usize,
     pub pairs: usize,
     pub allowed: f64,
     pub ratio: Option<f64>,
