@@ -41,6 +41,7 @@ pub fn tell_problems(record: &Record) {
         let problem = match &case.proof_cost {
             Some(cost) => cost.problem.as_deref()?,
             None if case.status == Status::Limit => "it is not solved, so it has no proof",
+            None if case.unverified => "it shows no packing, so no proof is written",
             None => return None,
         };
         Some(format!("{} on {}: {problem}", case.variant, case.instance))

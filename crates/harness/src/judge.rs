@@ -1,6 +1,6 @@
 //! Decides what an answer is worth. Only the checker's word counts, never the solver's.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use cutbench_instances::Problem;
 use cutbench_solver::{Budget, Instance, Outcome, Packing, first_fit_decreasing};
@@ -154,20 +154,32 @@ pub(crate) fn refuted_bounds(cases: &[Case]) -> Vec<(usize, String)> {
     cases.iter().enumerate().filter_map(refuted).collect()
 }
 
-/// The place of each case whose bins come with no packing, and lie below another's bound.
+/// The place of each case whose bins come with no packing, and lie below another's bound. If that
+/// other shows no packing either, nothing tells which of the two is wrong, and both are named.
 pub(crate) fn refuted_bins(cases: &[Case]) -> Vec<(usize, String)> {
     let standing = || cases.iter().enumerate().filter(|(_, case)| case.status != Status::Wrong);
-    let mut highest: HashMap<&str, &Case> = HashMap::new();
-    for (_, case) in standing() {
-        let entry = highest.entry(&case.hash).or_insert(case);
-        if case.lower_bound > entry.lower_bound {
-            *entry = case;
+    let mut highest: HashMap<&str, (usize, &Case)> = HashMap::new();
+    for (place, case) in standing() {
+        let (best, entry) = highest.entry(&case.hash).or_insert((place, case));
+        if (case.lower_bound, !case.unverified) > (entry.lower_bound, !entry.unverified) {
+            (*best, *entry) = (place, case);
         }
     }
-    let refuted = |(place, case): (usize, &Case)| {
-        let Case { lower_bound: bound, variant: other, .. } = highest[case.hash.as_str()];
-        let bins = case.bins.filter(|bins| case.unverified && bins < bound)?;
-        Some((place, format!("it claims {bins} bins with no packing, but {other} needs {bound}")))
-    };
-    standing().filter_map(refuted).collect()
+    let mut refuted = BTreeMap::new();
+    for (place, case) in standing().filter(|(_, case)| case.unverified) {
+        let (other_place, other) = highest[case.hash.as_str()];
+        let Some(bins) = case.bins.filter(|&bins| bins < other.lower_bound) else { continue };
+        let (own, name, bound) = (&case.variant, &other.variant, other.lower_bound);
+        if other.unverified {
+            let cause = format!(
+                "{own} claims {bins} bins and {name} needs {bound}; neither shows a packing, so \
+                 either may be the one that is wrong"
+            );
+            refuted.extend([(place, cause.clone()), (other_place, cause)]);
+        } else {
+            let cause = format!("it claims {bins} bins with no packing, but {name} needs {bound}");
+            refuted.insert(place, cause);
+        }
+    }
+    refuted.into_iter().collect()
 }

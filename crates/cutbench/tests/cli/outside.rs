@@ -142,7 +142,7 @@ fn the_suites_repository_is_recorded_and_built_once_a_commit() {
         let source = desk.records().pop().unwrap().header.source;
         (source.commit, source.modified, desk.read("a b/builds").len())
     };
-    desk.write("results/note", "one");
+    desk.write("results/note", "one").write("a b/helper.sh", "");
     let first = commit();
     assert_eq!(run(), (first.clone(), false, 1));
     desk.write("results/note", "two");
@@ -150,7 +150,11 @@ fn the_suites_repository_is_recorded_and_built_once_a_commit() {
     desk.write("a b/solver.sh", &format!("{BEST} # changed"));
     assert_eq!(run(), (first, true, 2));
     let second = commit();
-    assert_eq!(run(), (second, false, 3));
+    assert_eq!(run(), (second.clone(), false, 3));
+    // A source that was edited and put back may have been built in between.
+    let helper = std::fs::File::open(desk.path("a b/helper.sh")).unwrap();
+    helper.set_modified(std::time::UNIX_EPOCH).unwrap();
+    assert_eq!(run(), (second, false, 4));
 }
 
 #[test]

@@ -139,14 +139,17 @@ fn touch(project: &Project, name: &str, minutes_ago: u64) {
 fn outdated(command: &str, ignored: &str, source: &str) -> Project {
     let project = project(command);
     project.write("run.sh", r#"cd "$(dirname "$0")/bin" && exec ./solver"#);
+    project.write("outer.sh", "[ -x bin/solver ] || make; sh run.sh");
     project.write(".gitignore", ignored);
     project.write(source, "sound");
     // A zero byte makes it look compiled.
-    let end = if source.ends_with(".c") { "\0" } else { "" };
+    let end = if source.ends_with(".py") { "" } else { "\0" };
     project.write("bin/solver", &format!("#!/bin/sh\n{SCRIPT}\nexit\n{end}"));
     let program = project.folder.join("bin/solver");
     fs::set_permissions(program, PermissionsExt::from_mode(0o755)).unwrap();
-    [source, "run.sh", "real/solve.sh"].iter().for_each(|name| touch(&project, name, 9));
+    [source, "run.sh", "outer.sh", "real/solve.sh"]
+        .iter()
+        .for_each(|name| touch(&project, name, 9));
     touch(&project, "bin/solver", 5);
     project.commit("sound");
     project.run("accept suite.yaml").ends(0, "");
@@ -160,6 +163,8 @@ fn a_program_older_than_its_source_is_refused_even_behind_a_wrapper() {
     for (command, ignored, source) in [
         ("bin/solver", "bin", "search.c"),
         ("sh, run.sh", "bin", "search.c"),
+        ("sh, outer.sh", "bin", "search.c"),
+        ("bin/solver", "bin", "Makefile"),
         ("bin/solver", "", "search.c"),
         ("bin/solver", "bin", "search.py"),
     ] {

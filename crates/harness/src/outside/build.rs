@@ -8,6 +8,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use super::OutsideSolver;
+use super::stale::tracked_sources;
 use super::supervisor::program_path;
 use crate::plan::digest;
 use crate::{Source, open_repository};
@@ -37,15 +38,16 @@ impl OutsideSolver {
         Ok(stamp.write_all(lines.join("\n").as_bytes())?)
     }
 
-    /// Changes when the user may have built another commit here: with each move of HEAD, and
-    /// with each file that the command names.
+    /// Changes when the user may have built another commit here: with each move of HEAD, with
+    /// each file that the command names, and with a source file that was edited and put back.
     fn state(&self, commit: &str) -> String {
         let repository =
             self.stamps.is_none().then(|| open_repository(self.folder()).ok()).flatten();
         let moves = repository.flatten().map(|repository| repository.path().join("logs/HEAD"));
         let changed = |path: PathBuf| fs::metadata(path).and_then(|file| file.modified()).ok();
-        let times: Vec<_> =
-            self.named_files(&self.command).into_iter().chain(moves).map(changed).collect();
+        let sources = moves.iter().flat_map(|_| tracked_sources(self.folder()));
+        let files = self.named_files(&self.command).into_iter().chain(sources);
+        let times: Vec<_> = files.chain(moves.clone()).map(changed).collect();
         digest(&(commit, times))
     }
 

@@ -16,10 +16,14 @@ use regex::Regex;
 
 use super::OutsideSolver;
 
-const COMPILED_LANGUAGES: [&str; 24] = [
-    "c", "cc", "cpp", "cxx", "c++", "cu", "h", "hh", "hpp", "hxx", "inl", "ipp", "tpp", "f", "for",
-    "f90", "f95", "rs", "go", "java", "kt", "pas", "hs", "ml",
+/// The endings of what a compiled program is made from.
+const COMPILED_LANGUAGES: [&str; 30] = [
+    "c", "cc", "cpp", "cxx", "c++", "cu", "cuh", "h", "hh", "hpp", "hxx", "inc", "inl", "ipp",
+    "tcc", "tpp", "f", "for", "f90", "f95", "rs", "go", "java", "kt", "pas", "hs", "ml", "zig",
+    "mk", "cmake",
 ];
+const BUILD_FILES: [&str; 5] =
+    ["Makefile", "makefile", "GNUmakefile", "CMakeLists.txt", "Cargo.toml"];
 const SCRIPT_LANGUAGES: [&str; 6] = ["sh", "py", "pl", "jl", "rb", "in"];
 /// A script that only starts a program is short.
 const LONGEST_WRAPPER: u64 = 16 << 10;
@@ -30,6 +34,27 @@ static BUILDS: LazyLock<Regex> = LazyLock::new(|| {
         r"make|cmake|ninja|cargo|cc|c\+\+|gcc|g\+\+|clang|clang\+\+|gfortran|javac|go build";
     Regex::new(&format!(r"(?m)(^|[;&|])\s*({tools})([\s;&|]|$)")).expect("the pattern is valid")
 });
+
+/// What may keep a later command from running, or make it mere text.
+static CONDITION: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r"\|\||(^|[\s;&])(if|test|case|\[\[?)\s").expect("the pattern is valid")
+});
+
+/// Whether a script builds each time that it runs.
+fn always_builds(script: &str) -> bool {
+    BUILDS.find(script).is_some_and(|found| {
+        let before = &script[..found.end()];
+        let is_quoted = ['"', '\''].iter().any(|&sign| before.matches(sign).count() % 2 == 1);
+        !is_quoted && !CONDITION.is_match(before)
+    })
+}
+
+/// The tracked files of a folder's checkout that a build may read.
+pub(super) fn tracked_sources(folder: &Path) -> Vec<PathBuf> {
+    let files = git_paths(folder, &["ls-files", "-z", "--recurse-submodules", ":/"]);
+    let is_source = |file: &PathBuf| is_compiled(file) || has_extension(file, &SCRIPT_LANGUAGES);
+    files.unwrap_or_default().into_iter().filter(is_source).map(|file| folder.join(file)).collect()
+}
 
 impl OutsideSolver {
     pub(crate) fn require_fresh_program(&self) -> Result<()> {
@@ -53,22 +78,26 @@ impl OutsideSolver {
         Ok(())
     }
 
-    /// What in the checkout can be run and is named by the command, or by a script that it names.
+    /// What in the checkout can be run and is named by the command, or by scripts that it starts.
     /// A command that builds by itself has nothing that could be stale.
     fn programs(&self, top: &Path) -> Vec<PathBuf> {
         let words = self.arguments(&[]);
         let command = words.join("\n");
-        if BUILDS.is_match(&command) {
+        if always_builds(&command) {
             return Vec::new();
         }
         let mut files = self.named_files(&words);
         files.extend(files_in(&command, &[self.folder()]));
-        for script in files.clone() {
-            let Some(text) = wrapper_text(&script) else { continue };
-            if BUILDS.is_match(&text) {
+        let (mut unread, mut read) = (files.clone(), BTreeSet::new());
+        while let Some(script) = unread.pop() {
+            let is_new = script.canonicalize().is_ok_and(|path| read.insert(path));
+            let Some(text) = wrapper_text(&script).filter(|_| is_new) else { continue };
+            if always_builds(&text) {
                 return Vec::new();
             }
-            files.extend(files_in(&text, &[self.folder(), script.parent().unwrap_or(top)]));
+            let named = files_in(&text, &[self.folder(), script.parent().unwrap_or(top)]);
+            unread.extend(named.iter().filter(|file| has_extension(file, &["sh"])).cloned());
+            files.extend(named);
         }
         let is_installed = |file: &Path| {
             let marks = ["pyvenv.cfg", "conda-meta"];
@@ -129,7 +158,7 @@ fn newer_source(top: &Path, program: &Path) -> Result<Option<PathBuf>> {
                 sources.extend(changed_files(top, &|_| false)?);
             }
         }
-        sources.retain(|file| has_extension(file, &COMPILED_LANGUAGES));
+        sources.retain(|file| is_compiled(file));
     } else if is_tracked || program.extension().is_some() {
         return Ok(None);
     } else {
@@ -149,6 +178,29 @@ fn newer_source(top: &Path, program: &Path) -> Result<Option<PathBuf>> {
     Ok(sources.into_iter().find(|file| time(file) > built))
 }
 
+fn is_compiled(file: &Path) -> bool {
+    has_extension(file, &COMPILED_LANGUAGES) || BUILD_FILES.iter().any(|name| file.ends_with(name))
+}
+
 fn has_extension(file: &Path, extensions: &[&str]) -> bool {
     file.extension().is_some_and(|own| extensions.iter().any(|e| own.eq_ignore_ascii_case(e)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::always_builds;
+
+    #[test]
+    fn only_a_build_that_is_sure_to_run_counts() {
+        for script in ["make -s; ./solver", "cd src && make || exit 1\n./solver"] {
+            assert!(always_builds(script), "{script}");
+        }
+        for script in [
+            "[ -x ./solver ] || make >&2",
+            "if [ ! -x solver ]\nthen\n  make\nfi",
+            "echo \"not built; make it first\"",
+        ] {
+            assert!(!always_builds(script), "{script}");
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! Solvers that were not written for cutbench.
 
-use cutbench_harness::{FailureKind, Status, Stop};
+use cutbench_harness::{Case, FailureKind, Status, Stop};
 
 use super::{BEST, desk_with, own_case};
 use crate::{Desk, skip};
@@ -104,4 +104,20 @@ fn init_builds_and_tries_the_command() {
     let workflow = desk.read(".github/workflows/cutbench.yml");
     assert!(workflow.contains(r#"CUTBENCH_GIT: "https://example.org/cutbench""#));
     assert!(workflow.contains(r#"CUTBENCH_PIN: "--"#) && !workflow.contains("vars."));
+}
+
+#[test]
+fn of_two_unverified_answers_that_disagree_neither_is_believed() {
+    let desk = Desk::new();
+    let solver = |bins| {
+        format!(r"{{command: [echo, 'Z = {bins} done'], parse: {{optimal: done, bins: '(\d+)'}}}}")
+    };
+    let (two, three) = (solver(2), solver(3));
+    let suite = format!("instances: [path: six.txt]\nsolvers: {{two: {two}, three: {three}}}");
+    desk.write("suite.yaml", &suite).write("six.txt", "6\n10\n4\n4\n3\n3\n3\n3\n");
+    desk.run("run suite.yaml").exits(3);
+    let cases = desk.records().pop().unwrap().cases;
+    let is_doubted = |case: &Case| case.failure.as_ref().unwrap().message.contains("either may");
+    assert!(cases.len() == 2 && cases.iter().all(is_doubted), "{cases:?}");
+    desk.run("run suite.yaml -v two --prove").says("shows no packing, so no proof");
 }
