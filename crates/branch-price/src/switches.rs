@@ -50,7 +50,7 @@ pub const SWITCHES: &[(&str, &str)] = &[
     ("grid", "Bound and pack very many lengths by LPs on a grid of a few hundred."),
     ("level", "Meet large demands pattern by pattern, so that all lengths last to the end."),
     ("repack", "Improve the best packing by the local searches of `modern`."),
-    ("search", "SolveState `modern`, with its reductions and bounds, for a share of the work."),
+    ("search", "Run `modern`, with its reductions and bounds, for a share of the work."),
     ("forced", "Fix full bins that dominate all others which the waste allows their item."),
     ("aside", "Guess a few short items to pack last, and fix what is forced without them."),
     ("enumerate", "List the patterns that waste and reduced cost allow, as a pool."),

@@ -80,6 +80,7 @@ impl<'a> Contrast<'a> {
         let sizes = (0..self.rows.len()).map(|row| measured.difference(row).abs());
         match measured.factor().and_then(|factor| factor.interval) {
             Some((low, high)) => low > 1.0 - SMALL_CHANGE && high < 1.0 + SMALL_CHANGE,
+            None if measure.is_time() => false,
             None => sizes.sum::<f64>() < self.rows.len() as f64 * SMALL_CHANGE.ln_1p(),
         }
     }

@@ -52,6 +52,10 @@ pub fn latex(text: &str) -> String {
     /// The letters beyond ASCII that LaTeX can build from its default fonts.
     const ACCENTED: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
                             ĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž";
+    /// Each Greek letter that LaTeX has, followed by its command.
+    const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa \
+                         λlambda μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi χchi ψpsi \
+                         ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
     let mut escaped = String::with_capacity(text.len());
     for character in plain(text).chars() {
         match character {
@@ -67,6 +71,12 @@ pub fn latex(text: &str) -> String {
             '>' => escaped += "$>$",
             '"' => escaped += r"\texttt{\char34}",
             '–' => escaped += "{--}",
+            '—' => escaped += "{---}",
+            '‘' => escaped += "{`}",
+            '’' => escaped += "{'}",
+            '“' => escaped += "{``}",
+            '”' => escaped += "{''}",
+            '\u{a0}' => escaped.push('~'),
             '…' => escaped += r"\dots{}",
             'µ' => escaped += r"$\mu$",
             '×' => escaped += r"$\times$",
@@ -77,8 +87,21 @@ pub fn latex(text: &str) -> String {
             '→' => escaped += r"$\to$",
             '†' => escaped += r"$^\dagger$",
             _ if character.is_ascii() || ACCENTED.contains(character) => escaped.push(character),
-            _ => escaped += &format!(r"\cutbenchchar{{{character}}}{{{:04X}}}", character as u32),
+            _ => match GREEK.split_whitespace().find_map(|entry| entry.strip_prefix(character)) {
+                Some(name) => escaped += &format!(r"$\{name}$"),
+                None => {
+                    escaped += &format!(r"\cutbenchchar{{{character}}}{{{:04X}}}", character as u32)
+                }
+            },
         }
     }
     escaped
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn curly_quotes_and_greek_letters_reach_latex() {
+        assert_eq!(super::latex("K’s “Φ”"), r"K{'}s {``}$\Phi${''}");
+    }
 }

@@ -129,7 +129,7 @@ fn a_fault_in_a_paper_file_names_its_line_and_nothing_is_written() {
         ("  - {name: t, table: sets, sets: [z]}", "unknown set `z`"),
         ("  - {name: t, table: sets, width: 80mm}", "only for figures"),
         ("  - {name: t, table: sets, label: 'tab:summary'}", "is taken"),
-        ("  - {name: ../t, table: sets}", "letters, digits"),
+        ("  - {name: ../t, table: sets}", "A to Z, digits"),
         ("figures: [{name: f, figure: cactos}]", "unknown figure"),
         ("figures: [{name: f, figure: cactus, width: 3}]", "40mm to 400mm"),
         ("macros: {A1: {table: summary, column: solved}}", "only the letters"),

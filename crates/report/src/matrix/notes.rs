@@ -46,20 +46,22 @@ impl ResultMatrix<'_> {
         headers.iter().find_map(|header| clock_mismatch(headers[0], header))
     }
 
-    /// Which record each column is from, unless all are from one. It names the machines only if
-    /// they differ, and the runs only if the commits do not tell the records apart.
+    /// Which record each column is from, unless all are from one. It names machines and limits
+    /// only if they differ, and runs only if the commits do not tell the records apart.
     pub fn origins(&self) -> Option<String> {
         let headers = self.headers();
         let kinds =
             |of: fn(&Header) -> String| BTreeSet::from_iter(headers.iter().map(|h| of(h))).len();
         let names_runs = kinds(|header| header.source.label()) < headers.len();
         let names_machines = kinds(|h| provenance::machine(h) + &h.machine.fingerprint) > 1;
+        let names_limits = kinds(provenance::limits) > 1;
         let origin = |header: &&Header| {
             let from_it = self.variants.iter().filter(|e| are_interleaved(e.header, header));
             let mut text = format!("{} from ", listed(from_it.map(|variant| variant.name)));
             text.extend(names_runs.then(|| format!("run {} of ", header.run)));
             text += &provenance::source(header);
             text.extend(names_machines.then(|| format!(" on {}", provenance::machine(header))));
+            text.extend(names_limits.then(|| format!(" ({})", provenance::limits(header))));
             text
         };
         (headers.len() > 1).then(|| Vec::from_iter(headers.iter().map(origin)).join("; "))

@@ -1,5 +1,6 @@
 //! One table or figure of a paper: from its entry in the file to its own files.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
@@ -49,7 +50,10 @@ impl Item<'_> {
             text.starts_with(|c: char| c.is_ascii_alphanumeric())
                 && text.chars().all(|c| c.is_ascii_alphanumeric() || more.contains(c))
         };
-        ensure!(is_plain(&entry.name, "-_"), "it needs a `name` of letters, digits, - and _");
+        ensure!(
+            is_plain(&entry.name, "-_"),
+            "it needs a `name` of the letters A to Z, digits, - and _"
+        );
         let label = entry.label.as_deref().unwrap_or(&entry.name);
         ensure!(is_plain(label, "-_:./"), "a label has only letters, digits and - _ : . /");
         let is_sets = !is_figure && self.kind == "sets";
@@ -103,9 +107,12 @@ impl Item<'_> {
             selection.rename(&self.names);
             options.baseline = options.baseline.map(|name| self.shown(&name));
         }
-        let Document { mut tables, galleries, warnings, .. } =
+        let Document { mut tables, galleries, mut warnings, .. } =
             Document::of_selection(&selection, &options)?;
         tables.retain(|table| table.id == self.kind);
+        if !self.is_figure {
+            warnings.extend(self.miscased_names(&selection.known()));
+        }
         // A suite may be called by an ordinary word, so notes take only the names of variants.
         let mut names = self.names.clone();
         names.retain(|name, _| selection.known().contains(name.as_str()));
@@ -115,6 +122,16 @@ impl Item<'_> {
             false => self.table(tables)?,
         };
         Ok(Made { warnings, ..made })
+    }
+
+    /// Any word may be renamed, so only one that nearly names a variant is known to be a slip.
+    fn miscased_names(&self, variants: &BTreeSet<&str>) -> Vec<String> {
+        let slip = |name: &String| {
+            let meant = variants.iter().find(|variant| variant.eq_ignore_ascii_case(name))?;
+            let text = format!("`names` has `{name}`, but the variant is called `{meant}`");
+            (!self.names.contains_key(*meant)).then_some(text)
+        };
+        self.names.keys().filter_map(slip).collect()
     }
 
     fn options(&self, folder: &Path) -> Result<Options> {

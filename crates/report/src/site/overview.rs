@@ -88,7 +88,7 @@ pub(super) fn key(runs: &[ResultMatrix], options: &Options) -> Markup {
             section {
                 h2 { "The solvers" }
                 p { "The tables call them variants. A variant is a search together with the cuts that \
-                     are switched on, and a cut is a rule that prunes the search." }
+                     are switched on, and a cut is a pruning rule, a bound or a heuristic." }
                 dl { @for variant in variants(runs) {
                     dt { (plain(variant.name)) }
                     dd { (plain(&describe(variant, options))) }

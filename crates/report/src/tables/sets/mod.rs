@@ -65,10 +65,23 @@ impl Request<'_> {
         Ok(())
     }
 
-    /// Tells of published rows that may be meant for a set which has no figure.
+    /// Tells of a published count that is too high for its set, or else of published rows that
+    /// may be meant for a set which has no figure.
     pub fn warning(&self, matrices: &[ResultMatrix]) -> Option<String> {
         self.published.first()?;
         let sets = Set::all(matrices, self.group_by);
+        for (set, figure) in
+            sets.iter().flat_map(|set| self.published.iter().map(move |f| (set, f)))
+        {
+            let (solver, name, instances) = (&figure.solver, &set.name, set.rows.len() as u64);
+            let is_of_ours = set.is_subject_of(figure) && figure.instances.is_none();
+            if let Some(solved) = figure.solved.filter(|&solved| is_of_ours && solved > instances) {
+                return Some(format!(
+                    "{solver} is said to solve {solved} of {name}, which has {instances} here; \
+                     give the published number of `instances`"
+                ));
+            }
+        }
         let is_placed = |figure: &Published| sets.iter().any(|set| set.is_subject_of(figure));
         let placed = || self.published.iter().filter(|figure| is_placed(figure));
         let has_gap = |solver: &str| {
@@ -104,13 +117,18 @@ pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
         table.origin += &format!(" ‡ Published figures, not measured on this machine.{sources}");
     }
     table.has_totals = true;
-    let tallies = solvers.iter().flat_map(|solver| solver.tallies.iter().flatten());
-    let places = decimal_places(tallies.filter_map(|tally| tally.value(SECONDS)).collect());
+    let places_of = |is_chosen: &dyn Fn(&Solver) -> bool| {
+        let tallies =
+            solvers.iter().filter(|s| is_chosen(s)).flat_map(|s| s.tallies.iter().flatten());
+        decimal_places(tallies.filter_map(|tally| tally.value(SECONDS)).collect())
+    };
+    // A published time is not padded to the decimals that ours need.
+    let places = |solver: &Solver| places_of(&|other| other.source == solver.source);
     let mut add_row = |place: usize, name: &str, of: &[Set]| {
         let instances = of.iter().map(|set| set.rows.len()).sum();
         let is_one_clock = of.iter().all(|set| set.matrix.is_interleaved());
         let cells = |&figure: &Figure| {
-            let cell = |solver: &Solver| solver.cell(place, figure, instances, places);
+            let cell = |solver: &Solver| solver.cell(place, figure, instances, places(solver));
             let mut cells = Vec::from_iter(solvers.iter().map(cell));
             if figure != SECONDS || is_one_clock {
                 mark_best(&mut cells, &solvers, place, figure);
