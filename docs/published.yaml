@@ -38,12 +38,16 @@ tables:
     columns: [solved]
     caption: What each cut of modern is worth
 
-  - {name: ablation-mt, table: ablation, variants: mt}
-  - {name: ablation-mk, table: ablation, variants: mk}
-  - {name: ablation-classes-mt, table: ablation-classes, variants: mt}
-  - {name: ablation-classes-mk, table: ablation-classes, variants: mk}
+  - name: ablation-mt
+    table: ablation
+    variants: mt
+    records: &searched [schwerin-1, schwerin-2, dense, triplets, grid-quick]
+  - {name: ablation-mk, table: ablation, variants: mk, records: *searched}
+  - {name: ablation-classes-mt, table: ablation-classes, variants: mt, records: *searched}
+  - {name: ablation-classes-mk, table: ablation-classes, variants: mk, records: *searched}
 
-# These count work, which repeats on every machine. The site has every figure.
+# These count work or nodes, which repeat on every machine. The exception is history-time, whose runs
+# were not interleaved and shared a busy machine. The site has every figure.
 figures:
   - {name: grid-cactus, figure: cactus.work, records: grid}
   - {name: grid-profile, figure: profile.work, records: grid}
