@@ -6,6 +6,8 @@ use super::{Axis, Series};
 use crate::table::{Cell, Table};
 
 const LEFT: f64 = 64.0;
+/// The room on the left that the ticks' labels must leave to the label of their axis.
+const AXIS_LABEL: f64 = 28.0;
 const RIGHT_MARGIN: f64 = 22.0;
 const HEIGHTS: (f64, f64) = (230.0, 300.0);
 
@@ -72,22 +74,25 @@ impl Plot {
             .chain(self.marks.iter().map(|mark| mark.0))
             .chain(self.bands.iter().flat_map(|band| [band.0, band.1]));
         let ys = points().map(|point| point.1).chain(mirrored().map(|point| point.0));
-        (self.x.fit(xs, (LEFT, right)), self.y.fit(ys, (bottom, top)))
+        let y = self.y.fit(ys, (bottom, top));
+        let longest = y.ticks.iter().map(|(_, label)| label.chars().count()).max().unwrap_or(0);
+        let left = LEFT.max(AXIS_LABEL + CHARACTER * longest as f64);
+        (self.x.fit(xs, (left, right)), y)
     }
 
     fn draw_axes(&self, svg: &mut Svg, x: &Scale, y: &Scale) {
-        let ((bottom, top), right) = (y.pixels, x.pixels.1);
+        let ((bottom, top), (left, right)) = (y.pixels, x.pixels);
         for (value, label) in &x.ticks {
             svg.line((x.at(*value), top), (x.at(*value), bottom), GRID, "");
             svg.text((x.at(*value), bottom + 18.0), label, MIDDLE);
         }
         for (value, label) in &y.ticks {
-            svg.line((LEFT, y.at(*value)), (right, y.at(*value)), GRID, "");
-            svg.text((LEFT - 7.0, y.at(*value) + 4.5), label, END);
+            svg.line((left, y.at(*value)), (right, y.at(*value)), GRID, "");
+            svg.text((left - 7.0, y.at(*value) + 4.5), label, END);
         }
-        svg.line((LEFT, top), (LEFT, bottom), MUTED, "");
-        svg.line((LEFT, bottom), (right, bottom), MUTED, "");
-        svg.text(((LEFT + right) / 2.0, bottom + 37.0), &self.x.label, MIDDLE);
+        svg.line((left, top), (left, bottom), MUTED, "");
+        svg.line((left, bottom), (right, bottom), MUTED, "");
+        svg.text(((left + right) / 2.0, bottom + 37.0), &self.x.label, MIDDLE);
         svg.upright_text((17.0, (top + bottom) / 2.0), &self.y.label);
     }
 }
