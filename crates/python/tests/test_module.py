@@ -102,10 +102,12 @@ def test_verify_takes_any_form_of_answer_and_finds_the_flaw() -> None:
 
 def test_other_threads_run_and_ctrl_c_stops_the_solver() -> None:
     [endless] = cutbench.generate("dense-band", items=200, bins=50)
+    # A job in the background of a script starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer is a Python thread, so it can fire only if solving has released the lock.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        cutbench.solve(endless, variant="mbv", work_limit="none")
+        cutbench.solve(endless, variant="mbv", work_limit="none", time_limit=120)
     for _ in range(600):
         before = time.process_time()
         time.sleep(0.1)
