@@ -9,7 +9,7 @@ use cutbench_report::internal::{Pool, site_of};
 use cutbench_report::number::counted;
 use cutbench_report::{Document, Format, Options, Paper, Published};
 
-use super::document::{DocumentFlags, catalog, write_file};
+use super::document::{DocumentFlags, catalog, overwrites, write_file};
 use crate::execute::Context;
 use crate::exit::Exit;
 use crate::output::{tell, warn};
@@ -89,11 +89,7 @@ impl Report {
         let files = paper.files(own.as_ref().unwrap_or(&context.results), &|text| warn(text))?;
         let folder = document.out.clone().unwrap_or_else(|| paper.out());
         for input in paper.inputs() {
-            let whole = input.canonicalize()?;
-            if files
-                .iter()
-                .any(|(name, _)| folder.join(name).canonicalize().is_ok_and(|p| p == whole))
-            {
+            if files.iter().any(|(name, _)| overwrites(&folder.join(name), &input)) {
                 bail!("{} would be overwritten; give that entry another name", input.display());
             }
         }

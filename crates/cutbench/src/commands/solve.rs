@@ -12,7 +12,7 @@ use cutbench_report::number::{counted, seconds};
 use cutbench_report::{Drawing, slug};
 
 use super::case_json::CaseJson;
-use super::document::{names_folder, write_file};
+use super::document::{names_folder, overwrites, write_file};
 use crate::built_in::DEFAULT_SOLVER;
 use crate::execute::Context;
 use crate::exit::Exit;
@@ -93,9 +93,8 @@ impl Solve {
     }
 
     fn plan(&self, context: &Context) -> Result<Plan> {
-        for output in self.proof.iter().chain(&self.svg).filter_map(|p| p.canonicalize().ok()) {
-            let is_input = |file: &PathBuf| file.canonicalize().is_ok_and(|file| file == output);
-            let is_lost = output.is_file() && self.files.iter().any(is_input);
+        for output in self.proof.iter().chain(&self.svg) {
+            let is_lost = self.files.iter().any(|file| overwrites(output, file));
             anyhow::ensure!(!is_lost, "{}: that would overwrite the instance", output.display());
         }
         let options = solve_options(&self.cases)?;

@@ -35,7 +35,7 @@ static BUILDS: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(&format!(r"(?m)(^|[;&|])\s*({tools})([\s;&|]|$)")).expect("the pattern is valid")
 });
 
-/// What may keep a later command from running, or make it mere text.
+/// What may keep a later command from running.
 static CONDITION: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"\|\||(^|[\s;&])(if|test|case|\[\[?)\s").expect("the pattern is valid")
 });

@@ -156,13 +156,13 @@ impl Reader<'_> {
         let Some(column) = self.layout.columns.unit.filter(|_| self.survey.has_units) else {
             return Ok(length);
         };
-        let (cell, name) = (record.text(column), self.layout.name_of(column));
+        let (cell, name) = (record.text(column), || self.layout.name_of(column));
         let cause = match (Unit::named(cell), length.unit.or(self.entries.header_unit)) {
             (Some(unit), Some(own)) if unit != own => {
-                format!("the length is in {own}, but {name} says {}", quote(cell))
+                format!("the length is in {own}, but {} says {}", name(), quote(cell))
             }
             (None, _) if !cell.is_empty() && !is_each(cell) => {
-                format!("{} under {name} is no known unit of length", quote(cell))
+                format!("{} under {} is no known unit of length", quote(cell), name())
             }
             (unit, _) => return Ok(length.or_in(unit)),
         };

@@ -117,19 +117,20 @@ pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
         table.origin += &format!(" ‡ Published figures, not measured on this machine.{sources}");
     }
     table.has_totals = true;
-    let places_of = |is_chosen: &dyn Fn(&Solver) -> bool| {
-        let tallies =
-            solvers.iter().filter(|s| is_chosen(s)).flat_map(|s| s.tallies.iter().flatten());
+    // A published time is not padded to the decimals that ours need.
+    let places_of = |solver: &Solver| {
+        let alike = solvers.iter().filter(|other| other.source == solver.source);
+        let tallies = alike.flat_map(|other| other.tallies.iter().flatten());
         decimal_places(tallies.filter_map(|tally| tally.value(SECONDS)).collect())
     };
-    // A published time is not padded to the decimals that ours need.
-    let places = |solver: &Solver| places_of(&|other| other.source == solver.source);
+    let places = Vec::from_iter(solvers.iter().map(places_of));
     let mut add_row = |place: usize, name: &str, of: &[Set]| {
         let instances = of.iter().map(|set| set.rows.len()).sum();
         let is_one_clock = of.iter().all(|set| set.matrix.is_interleaved());
         let cells = |&figure: &Figure| {
-            let cell = |solver: &Solver| solver.cell(place, figure, instances, places(solver));
-            let mut cells = Vec::from_iter(solvers.iter().map(cell));
+            let cell =
+                |(solver, &places): (&Solver, _)| solver.cell(place, figure, instances, places);
+            let mut cells = Vec::from_iter(solvers.iter().zip(&places).map(cell));
             if figure != SECONDS || is_one_clock {
                 mark_best(&mut cells, &solvers, place, figure);
             }
