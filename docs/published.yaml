@@ -22,7 +22,7 @@ tables:
   - {name: pairs, records: *suites}
   - {name: ffd, records: grid}
 
-  # The tables of performance.md. Their variants tell the two runs of the suite apart.
+  # The classic sets. Their variants tell the two runs of the suite apart.
   - name: classic
     table: sets
     records: classic

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the table of peers in docs/outside-solvers.md, from `cutbench run --format json`."""
+"""Prints the table of peers for docs/results.md, from `cutbench run --format json`."""
 
 import json
 import sys

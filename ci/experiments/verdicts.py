@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how often cutbench's intervals and verdicts are wrong, for docs/statistics.md.
+"""Measures how often cutbench's intervals and verdicts are wrong, for docs/results.md.
 
 verdicts.py CUTBENCH coverage RECORD.jsonl   draws small suites from a record's instances
 verdicts.py CUTBENCH luck VARIANT SUITE...   compares a variant with itself under other seeds
