@@ -92,8 +92,14 @@ fn from_checkout(folder: &Path) -> Option<(String, String)> {
     watch(&top);
     let commit = git_line(&top, &["rev-parse", "HEAD"]).ok()?;
     // Of the untracked files only source counts: notes and saved output are no part of a build.
-    let changed = changed_files(&top, &|path| path.extension() == Some("rs".as_ref())).ok()?;
+    let mut changed = changed_files(&top, &|path| path.extension() == Some("rs".as_ref())).ok()?;
+    changed.retain(|path| can_enter_build(path));
     Some((commit, if changed.is_empty() { String::new() } else { digest(&top, &changed) }))
+}
+
+/// Records and pages of Markdown make no program differ from its commit, and call for no rebuild.
+fn can_enter_build(path: &Path) -> bool {
+    !path.starts_with(RESULTS) && path.extension() != Some("md".as_ref())
 }
 
 /// Watches the tracked files and HEAD. Whole folders would hold build output and records.
@@ -103,7 +109,7 @@ fn watch(top: &Path) {
         let entry = entry.to_string_lossy();
         // The tag `S` marks what a sparse checkout leaves out, which cargo would take for changed.
         let path = entry.split_once(' ').filter(|&(tag, _)| tag != "S").map(|(_, path)| path);
-        if let Some(path) = path.filter(|path| !Path::new(path).starts_with(RESULTS)) {
+        if let Some(path) = path.filter(|path| can_enter_build(Path::new(path))) {
             println!("cargo::rerun-if-changed={}", top.join(path).display());
         }
     }

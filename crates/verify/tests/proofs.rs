@@ -4,7 +4,9 @@ use cutbench_verify::{Fault, Order, check_proof, export_for_veripb};
 
 /// The example of `docs/proof-format.md`.
 fn example() -> (Order, &'static str) {
-    let page = include_str!("../../../docs/proof-format.md");
+    // Read as the test runs, so that an edit to the page rebuilds nothing.
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/proof-format.md");
+    let page = std::fs::read_to_string(page).unwrap().leak();
     let text = page.split("```").find_map(|block| block.strip_prefix("text\n")).unwrap();
     (Order::new(30, [(15, 3), (10, 5), (6, 9)]), text)
 }

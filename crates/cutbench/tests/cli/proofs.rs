@@ -107,7 +107,8 @@ fn veripb_accepts_the_export_and_refuses_it_for_a_model_that_has_a_packing() {
     }
     let single = "9\n81\n62 1\n40 1\n37 1\n32 1\n29 1\n16 1\n9 1\n6 2\n4 1\n";
     let halves = "2\n10\n6 3\n1 2\n";
-    let page = include_str!("../../../../docs/proof-format.md");
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/proof-format.md");
+    let page = std::fs::read_to_string(page).unwrap();
     let example = page.split("```").find_map(|block| block.strip_prefix("text\n"));
     let no_cuts = "-v bp-forced-subsetrow-lattice";
     for (instance, flags, proof) in [
