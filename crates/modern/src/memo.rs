@@ -60,6 +60,7 @@ impl Cut for Memo {
 }
 
 fn position(key: &[u64], entries: usize) -> usize {
+    debug_assert!(entries.is_power_of_two(), "the hash is masked");
     let hash = key.iter().fold(0, |hash, word| Random::new(hash ^ word).bits());
     (hash & (entries as u64 - 1)) as usize * (key.len() + 1)
 }
@@ -91,6 +92,11 @@ impl Memo {
         let mut ticks = 3 * self.key.len() + 10 + (self.table.len() >> 14).min(50);
         for slot in items.slots() {
             let offset = self.offsets[slot];
+            debug_assert!(
+                items.left(slot).leading_zeros() >= offset % 64
+                    && self.key[offset as usize / 64] >> (offset % 64) == 0,
+                "each count has bits of its own in the key"
+            );
             self.key[offset as usize / 64] |= items.left(slot) << (offset % 64);
             ticks += 1;
         }

@@ -48,6 +48,7 @@ impl Cut for Reach {
             self.build(items, column, most, budget);
         }
         let row = &self.sums[self.rows[column.next] as usize..][..self.width];
+        debug_assert!(row[0] & 1 == 1 && column.room <= most, "the row spans zero to the room");
         !any_between(row, (column.room - below + 1) as usize, column.room as usize, budget)
     }
 }

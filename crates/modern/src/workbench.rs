@@ -93,6 +93,11 @@ impl Workbench {
         let mut lengths = Vec::new();
         for bin in self.bins.iter().filter(|bin| !bin.items.is_empty()) {
             lengths.extend(bin.items.iter().map(|item| (item.length, 1)));
+            debug_assert_eq!(
+                lengths.iter().fold(bin.room, |sum, (length, _)| sum.wrapping_add(*length)),
+                standing.instance().capacity(),
+                "a bin's room is what its items leave"
+            );
             lengths.sort_unstable_by_key(|&length| Reverse(length));
             packing.push(1, lengths.drain(..));
         }

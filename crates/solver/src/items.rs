@@ -147,6 +147,7 @@ impl Items {
     /// Returns one or more items that were taken from a slot.
     #[inline(always)]
     pub fn put_back(&mut self, slot: usize, copies: u64) {
+        debug_assert!(copies > 0 && slot < self.end(), "only items that were taken come back");
         self.left[slot] += copies as u32;
         self.present.insert(slot);
     }

@@ -2,6 +2,7 @@
 
 mod budget;
 mod cut;
+mod exact;
 mod first_fit;
 mod index_set;
 mod instance;
@@ -36,5 +37,7 @@ pub use throttle::Throttle;
 /// For the crates of cutbench alone. Nothing here is promised to last.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::exact::{Exact, GaveUp};
     pub use crate::first_fit::first_fit_in_time;
+    pub use crate::spec::wrap_cut;
 }

@@ -88,6 +88,12 @@ impl CutSpec {
     }
 }
 
+/// The same cut, put inside another one each time that it is made.
+pub fn wrap_cut(spec: &CutSpec, wrap: fn(&'static str, Box<dyn Cut>) -> Box<dyn Cut>) -> CutSpec {
+    let (name, inner) = (spec.name, spec.factory.clone());
+    CutSpec { factory: Arc::new(move |setup| wrap(name, inner(setup))), ..spec.clone() }
+}
+
 impl fmt::Debug for CutSpec {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_tuple("CutSpec").field(&self.name).finish()

@@ -148,6 +148,7 @@ impl Weights {
             weight += self.weight(best, slot) * copies as i64;
             budget.spend(1);
         }
+        debug_assert!((0..=best.total).contains(&weight), "a node has a part of the root's items");
         self.unpacked = Some((node.id(), weight));
         weight
     }

@@ -6,6 +6,7 @@
 mod columns;
 mod cursor;
 mod cut_set;
+mod invariants;
 mod plain;
 mod scheduler;
 mod tree;

@@ -177,6 +177,9 @@ impl Tree {
     /// Closes the level's column `repeat` times and starts a level below it.
     #[inline]
     fn enter(&mut self) {
+        if cfg!(debug_assertions) && self.is_due_for_assertions(self.entered) {
+            self.assert_invariants();
+        }
         let Level { start, room, repeat, bound, .. } = self.level;
         let node = &mut self.node;
         if repeat > 1 {
@@ -248,6 +251,8 @@ impl Tree {
 
     #[cold]
     fn record(&mut self) {
+        debug_assert!(self.node.closed < self.node.incumbent, "a new incumbent is a better one");
+        debug_assert!(self.node.items.shortest().is_none(), "a packing leaves no item out");
         if self.improves {
             self.node.incumbent = self.node.closed;
             self.best.picks.clone_from(&self.node.path.picks);
@@ -271,6 +276,7 @@ impl Tree {
     pub fn leave(&mut self) {
         let Some(parent) = self.parents.pop() else { return };
         let node = &mut self.node;
+        debug_assert_eq!(node.path.picks.len(), self.level.start, "a level is left rewound");
         for run in node.path.runs.drain(self.level.runs..).rev() {
             for pick in node.path.picks.drain(run.picks.start..) {
                 node.items.put_back(pick.slot, run.count * pick.copies);
