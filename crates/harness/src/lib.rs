@@ -19,6 +19,7 @@ mod record;
 mod registry;
 mod runner;
 mod seeds;
+mod single;
 mod slurm;
 mod source;
 pub mod statistics;
@@ -48,14 +49,15 @@ pub(crate) use variant_name::VariantName;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::ablation::{keep_runs_of, plan_ablations};
-    pub use crate::outside::usual_build;
+    pub use crate::outside::{crash_by, usual_build};
     pub use crate::proof_budget::{PROOF_SECONDS, within_seconds};
     pub use crate::proofs::{Prover, check_proof, export_proof};
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
+    pub use crate::single::{Replay, build_solvers, map_cuts, replay, run_once, with_grace};
     pub use crate::slurm::{SlurmEvent, SlurmRun};
     pub use crate::source::changed_files;
-    pub use crate::suite::{YamlFile, parse_delimiter};
+    pub use crate::suite::{FuzzKey, YamlFile, parse_delimiter};
     pub use crate::summary::shifted::ShiftedScale;
     pub use crate::variant_name::VariantName;
 }

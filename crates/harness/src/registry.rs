@@ -39,7 +39,7 @@ struct Choice<'a> {
 /// What can be named in suites and on the command line.
 #[derive(Clone)]
 pub struct Registry {
-    cuts: Vec<CutSpec>,
+    pub(crate) cuts: Vec<CutSpec>,
     variants: Vec<Entry>,
     families: Vec<Family>,
 }

@@ -244,7 +244,7 @@ fn work_off<'a, 'b>(
     collector.error.take().map_or(Ok(collector), Err)
 }
 
-fn run_case(plan: &Plan, variant: &Variant, case: &mut Case) -> Result<Option<Outcome>> {
+pub(crate) fn run_case(plan: &Plan, variant: &Variant, case: &mut Case) -> Result<Option<Outcome>> {
     let problem = &plan.problems[case.index];
     let outcome = match &variant.engine {
         Engine::InProcess(solver) => {

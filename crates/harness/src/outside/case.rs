@@ -9,13 +9,10 @@ use cutbench_instances::Problem;
 use cutbench_solver::{Instance, Outcome, Packing, Random};
 
 use super::supervisor::{End, INSTANCE_FILE, Job, Report, supervise};
-use super::{DEFAULT_SECONDS, Order, OutsideSolver, Printed, json};
+use super::{DEFAULT_SECONDS, Order, OutsideSolver, Printed, crash_by, json};
 use crate::answer::Units;
 use crate::judge::{Claim, Shown};
 use crate::{Answer, Case, FailureKind, RunLimits, Status, stream};
-
-/// `{seed}` lies from 1 to this, which suits a C `int` and the generators modulo 2^31 - 1.
-const LARGEST_SEED: u64 = (1 << 31) - 2;
 
 impl OutsideSolver {
     /// Runs and judges one case. An error is the harness's own, never the solver's.
@@ -32,12 +29,7 @@ impl OutsideSolver {
         fs::write(&instance, self.order.bpp(&problem.instance, stream))
             .with_context(|| format!("cannot write {}", instance.display()))?;
         let limit = limits.seconds.unwrap_or(DEFAULT_SECONDS);
-        let command = self.arguments(&[
-            ("instance", instance.to_string_lossy().into_owned()),
-            ("time_limit", limit.to_string()),
-            ("work_limit", limits.work.unwrap_or(0).to_string()),
-            ("seed", (1 + stream % LARGEST_SEED).to_string()),
-        ]);
+        let command = self.command_for(&instance, limits, stream);
         let report = supervise(&Job {
             command,
             folder: self.folder().to_owned(),
@@ -84,7 +76,7 @@ impl OutsideSolver {
                 "it exited with code {code}; if that is no failure, add it to `exit_codes`"
             )),
             End::Exited(code) => crash(format!("it exited with code {code}")),
-            End::Signalled(signal) => crash(format!("it was ended by signal {signal}")),
+            End::Signalled(signal) => crash(crash_by(signal)),
             End::NotStarted(ref cause) => crash(cause.clone()),
             End::Timeout => {
                 (FailureKind::Timeout, format!("it hung past the time limit of {limit} s"))
@@ -129,7 +121,7 @@ impl OutsideSolver {
 }
 
 impl Order {
-    fn bpp(self, instance: &Instance, stream: u64) -> String {
+    pub(crate) fn bpp(self, instance: &Instance, stream: u64) -> String {
         let mut lengths: Vec<u64> = instance.lengths().collect();
         if self == Self::Shuffled {
             Random::new(stream).shuffle(&mut lengths);

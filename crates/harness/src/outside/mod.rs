@@ -7,6 +7,7 @@ mod copy;
 mod json;
 mod placeholders;
 mod processes;
+mod replay;
 mod stale;
 mod supervisor;
 mod text;
@@ -20,6 +21,7 @@ use serde::Deserialize;
 use crate::Answer;
 pub(crate) use choice::{Choice, OutsideCut};
 pub(crate) use placeholders::PLACEHOLDERS;
+pub use replay::crash_by;
 pub use supervisor::supervise_if_asked;
 pub(crate) use text::Patterns;
 pub use usual_build::usual_build;
@@ -89,7 +91,7 @@ impl OutsideSolver {
         &self.file
     }
 
-    fn folder(&self) -> &Path {
+    pub(crate) fn folder(&self) -> &Path {
         self.file.parent().unwrap_or(&self.file)
     }
 

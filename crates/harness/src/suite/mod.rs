@@ -3,6 +3,7 @@
 mod data_folder;
 mod entries;
 mod folder;
+mod fuzz_key;
 mod optima;
 mod problems;
 mod scalar;
@@ -19,6 +20,7 @@ use anyhow::{Result, bail, ensure};
 use cutbench_instances::{ReadOptions, read_text};
 
 use crate::{Plan, Registry, RunLimits, Seeds, unknown_name};
+pub use fuzz_key::FuzzKey;
 pub use scalar::parse_delimiter;
 use spec::SuiteSpec;
 pub use thresholds::Thresholds;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use cutbench_instances::{Decimal, DecimalMark, Encoding, Length};
 use serde::Deserialize;
 
+use super::FuzzKey;
 use super::scalar::{
     Count, Delimiter, Memory, OneOrMany, Parsed, Percent, SeedCount, StockLength, Time, Word,
     present, unique_keys,
@@ -27,6 +28,8 @@ pub(super) struct SuiteSpec {
     pub seeds: Option<Parsed<SeedCount>>,
     #[serde(default)]
     pub gate: GateSpec,
+    #[serde(default, deserialize_with = "present")]
+    pub fuzz: Option<FuzzKey>,
     #[serde(default, deserialize_with = "present")]
     pub optima: Option<String>,
     #[serde(default)]
