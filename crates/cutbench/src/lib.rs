@@ -5,6 +5,7 @@ mod built_in;
 mod commands;
 mod execute;
 mod exit;
+mod files;
 mod flags;
 mod gating;
 mod output;

@@ -4,9 +4,7 @@ use std::fmt::Display;
 use std::io::{ErrorKind, IsTerminal, Write};
 
 use anyhow::{Context, Result};
-use tabled::builder::Builder;
-use tabled::settings::object::Columns;
-use tabled::settings::{Alignment, Style};
+pub use cutbench_report::internal::escape::plain;
 
 /// Prints a line of results. A reader that has gone, such as `head`, does not end a run.
 pub fn print(text: impl Display) -> Result<()> {
@@ -33,19 +31,6 @@ pub fn tell(label: &str, message: impl Display) {
 
 pub fn warn(message: impl Display) {
     tell("warning", message);
-}
-
-/// Users' text without the control characters that a terminal would obey.
-pub fn plain(text: &str) -> String {
-    text.replace(char::is_control, " ")
-}
-
-/// A table whose first row is the header, with numbers from column `first_number` on.
-pub fn table(rows: impl IntoIterator<Item = Vec<String>>, first_number: usize) -> String {
-    let cells = |row: Vec<String>| row.iter().map(|cell| plain(cell)).collect::<Vec<_>>();
-    let mut table = Builder::from_iter(rows.into_iter().map(cells)).build();
-    table.with(Style::psql()).modify(Columns::new(first_number..), Alignment::right());
-    table.to_string().lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }
 
 /// A command as a user can paste it into a shell.

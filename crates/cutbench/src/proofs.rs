@@ -7,7 +7,7 @@ use cutbench_harness::internal::PROOF_SECONDS;
 use cutbench_harness::{Case, Plan, Record, Status};
 use cutbench_report::slug;
 
-use crate::commands::document::{names_folder, write_file};
+use crate::files::{names_folder, write_file};
 use crate::output::warn;
 
 /// The cases without a checked proof that are told one by one; the record holds them all.

@@ -13,7 +13,7 @@ use cutbench_solver::{Observer, Request};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::record::FORMAT_WITH_SEEDS;
+use crate::record::{FORMAT_WITH_SEEDS, MadeFrom};
 use crate::registry::Engine;
 use crate::source::source_of_suite;
 use crate::{
@@ -72,6 +72,8 @@ pub struct Plan {
     pub observe: Option<Arc<Observe>>,
     /// Called with the text of each proof, if the limits ask for proofs.
     pub keep_proof: Option<Arc<KeepProof>>,
+    /// The suite and the flags that it was made from, for its record.
+    pub made_from: Option<MadeFrom>,
     pub(crate) filtered: bool,
     /// The commit under test, where it need not or cannot be asked of a checkout.
     pub(crate) pinned: Option<Source>,
@@ -100,6 +102,7 @@ impl Plan {
             interrupt,
             observe,
             keep_proof: None,
+            made_from: None,
             filtered,
             pinned,
         }
@@ -195,6 +198,7 @@ impl Plan {
             format: if self.trials().len() > variants.len() { FORMAT_WITH_SEEDS } else { FORMAT },
             started: humantime::format_rfc3339_micros(SystemTime::now()).to_string(),
             suite: self.suite.clone(),
+            made_from: self.made_from.clone(),
             plan: digest(&(&self.suite, names, hashes, &variants, self.limits, self.seeds, code)),
             source,
             build: build.clone(),

@@ -149,18 +149,11 @@ impl<'a> Matching<'a> {
     }
 }
 
-/// Orders the candidates for a pair: whole suites, measured alike, and then the newest.
+/// Orders the candidates for a pair by their ranks, but prefers those that were measured alike.
 fn likeness<'h>(a: &'h Header, b: &'h Header) -> impl Ord + use<'h> {
     let alike = (a.limits == b.limits, clock_mismatch(a, b).is_none(), a.source == b.source);
-    let is_whole = (!a.filtered && !b.filtered, a.is_whole() && b.is_whole());
-    (
-        is_whole.0,
-        alike,
-        is_whole.1,
-        are_interleaved(a, b),
-        (&a.started).min(&b.started),
-        (&a.started).max(&b.started),
-    )
+    let (low, high) = (a.rank().min(b.rank()), a.rank().max(b.rank()));
+    (low.has_all_instances, alike, low.is_no_ablation, are_interleaved(a, b), low, high)
 }
 
 /// The commits, machines and limits of both sides, and their seeds where those differ.

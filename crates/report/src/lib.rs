@@ -46,6 +46,7 @@ pub mod internal {
     pub use crate::packing::data::{PlanCsv, PlanJson};
     pub use crate::site::site_of;
     pub use crate::table::bare::{markdown_table, text_table};
+    pub use crate::tables::history::history_text;
 
     /// Users' text as text in each format.
     pub mod escape {

@@ -42,6 +42,7 @@ pub(crate) struct Contents<'a> {
 impl<'a> Contents<'a> {
     pub fn new(selection: &'a Selection, options: &'a Options) -> Result<Self> {
         let known = selection.known();
+        ensure!(!known.is_empty(), "no sound record is left to report on");
         let mut asked = options.variants.iter().chain(&options.baseline);
         if let Some(name) = asked.find(|name| !known.contains(name.as_str())) {
             bail!("in these records: {}", unknown_name("variant", name, known));

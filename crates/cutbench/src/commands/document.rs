@@ -1,14 +1,14 @@
 //! What `report`, `compare` and `ablate` share: the flags for a document, and writing it.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context as _, Result, bail, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
 use cutbench_report::internal::Catalog;
 use cutbench_report::{Document, Format, Options};
 
 use crate::execute::Context;
+use crate::files::{names_folder, write_file};
 use crate::output::{is_in_colour, print, tell, warn};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -147,22 +147,6 @@ impl DocumentFlags {
 
 fn format_by_ending(path: &Path) -> Option<FormatName> {
     FormatName::from_str(path.extension()?.to_str()?, true).ok()
-}
-
-pub fn names_folder(path: &Path) -> bool {
-    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
-}
-
-/// Whether writing to `output` would replace the file `input`.
-pub fn overwrites(output: &Path, input: &Path) -> bool {
-    let whole = |path: &Path| path.canonicalize().ok();
-    output.is_file() && whole(output).is_some_and(|output| whole(input) == Some(output))
-}
-
-pub fn write_file(path: &Path, content: &(impl AsRef<[u8]> + ?Sized)) -> Result<()> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    (fs::create_dir_all(folder).and_then(|()| fs::write(path, content)))
-        .with_context(|| format!("cannot write {}", path.display()))
 }
 
 pub fn catalog(context: &Context) -> Catalog<'_> {

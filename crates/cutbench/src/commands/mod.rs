@@ -8,7 +8,7 @@ mod bisect;
 pub mod case_json;
 mod check;
 mod compare;
-pub(crate) mod document;
+mod document;
 pub mod generate;
 mod history;
 mod init;

@@ -9,9 +9,10 @@ use cutbench_report::internal::{Pool, site_of};
 use cutbench_report::number::counted;
 use cutbench_report::{Document, Format, Options, Paper, Published};
 
-use super::document::{DocumentFlags, catalog, overwrites, write_file};
+use super::document::{DocumentFlags, catalog};
 use crate::execute::Context;
 use crate::exit::Exit;
+use crate::files::{overwrites, write_file};
 use crate::output::{tell, warn};
 
 const USUAL_RESULTS: &str = "results";
@@ -34,7 +35,7 @@ pub struct Report {
     /// The variant that the others are tested against [default: each suite's first]
     #[arg(long, value_name = "V")]
     baseline: Option<String>,
-    /// Order the site's history by this revision's ancestry in git, not by when it was measured
+    /// Keep the site's history to this revision and its ancestors [default: all that git knows]
     #[arg(long, value_name = "REV")]
     ancestry: Option<String>,
     /// Other people's figures for the table `sets`, with the columns set, solver, solved, seconds and source
@@ -61,9 +62,7 @@ impl Report {
         options.baseline.clone_from(&self.baseline);
         let folder = self.document.out.clone().unwrap_or_else(|| context.results.join("site/"));
         let is_site = options.format == Format::Html && self.document.is_folder(&folder);
-        let mut pool = Pool::open(catalog(context), &self.suites, self.from.as_deref())?;
-        pool.read_superseded(&self.variants, is_site);
-        pool.read(&self.variants)?;
+        let pool = Pool::open(catalog(context), &self.suites, self.from.as_deref())?;
         let selection = pool.selection(&self.variants);
         if is_site {
             add_summaries(&mut options, context);
@@ -72,6 +71,7 @@ impl Report {
             site_of(&selection, &history, &options, &mut save)?.iter().for_each(warn);
             tell("wrote", folder.join("index.html").display());
         } else {
+            pool.tell_damage();
             self.document.write(&Document::of_selection(&selection, &options)?)?;
         }
         Ok(Exit::Done)

@@ -12,10 +12,10 @@ use cutbench_report::number::{counted, seconds};
 use cutbench_report::{Drawing, slug};
 
 use super::case_json::CaseJson;
-use super::document::{names_folder, overwrites, write_file};
 use crate::built_in::DEFAULT_SOLVER;
 use crate::execute::Context;
 use crate::exit::Exit;
+use crate::files::{names_folder, overwrites, write_file};
 use crate::flags::CaseFlags;
 use crate::output::{plain, print, print_json, tell, warn};
 use crate::watch::WatchFlags;

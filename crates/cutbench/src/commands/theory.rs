@@ -12,9 +12,9 @@ use cutbench_solver::MAX_ITEMS;
 use cutbench_theory::{MAX_DIGITS, Shape, fitted_beta, hardest_bins, ln_f, phi};
 use serde::Serialize;
 
-use super::document::write_file;
 use crate::execute::Context;
 use crate::exit::Exit;
+use crate::files::write_file;
 use crate::flags::Format;
 use crate::output::{print, print_json, tell};
 

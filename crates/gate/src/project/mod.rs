@@ -4,8 +4,10 @@ mod binary;
 mod cache;
 mod cargo;
 mod export;
+mod recorded;
 mod stale;
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -84,21 +86,27 @@ impl Project {
         build: &Build,
     ) -> Result<Plan> {
         let prepare = || {
-            let folder = self.cache.folder(format!("commits/{}", commit.id))?;
-            let _lock = cache::lock(&folder)?;
-            let (copy, stamps) = (folder.join("source"), folder.join("built"));
-            // A copy serves only until one of the submodules that it lacks has been fetched.
-            let missing = export::missing_submodules(self.git.repository(), &commit.id)?;
-            let (note, missing) = (stamps.join("missing"), format!("{missing:?}"));
-            if !copy.exists() || !std::fs::read_to_string(&note).is_ok_and(|old| old == missing) {
-                let _ = std::fs::remove_dir_all(&stamps);
-                export::export(self.git.repository(), &commit.id, &copy)?;
-                std::fs::create_dir(&stamps)?;
-                std::fs::write(note, missing)?;
-            }
+            let (_lock, [copy, stamps]) = self.copy_of(commit)?;
             plan.in_copy(registry, &commit.id, [&self.top, &copy, &stamps])?.built(build, None)
         };
         prepare().with_context(|| export::does_not_build(self.git.repository(), commit))
+    }
+
+    /// The folders of a commit's files and of the notes on its builds, with a lock on them.
+    fn copy_of(&self, commit: &Commit) -> Result<(File, [PathBuf; 2])> {
+        let folder = self.cache.folder(format!("commits/{}", commit.id))?;
+        let lock = cache::lock(&folder)?;
+        let (copy, stamps) = (folder.join("source"), folder.join("built"));
+        // A copy serves only until one of the submodules that it lacks has been fetched.
+        let missing = export::missing_submodules(self.git.repository(), &commit.id)?;
+        let (note, missing) = (stamps.join("missing"), format!("{missing:?}"));
+        if !copy.exists() || !std::fs::read_to_string(&note).is_ok_and(|old| old == missing) {
+            let _ = std::fs::remove_dir_all(&stamps);
+            export::export(self.git.repository(), &commit.id, &copy)?;
+            std::fs::create_dir(&stamps)?;
+            std::fs::write(note, missing)?;
+        }
+        Ok((lock, [copy, stamps]))
     }
 }
 

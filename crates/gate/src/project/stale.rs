@@ -35,7 +35,7 @@ pub fn stale_source(build: &Build, folder: &Path) -> Result<Option<PathBuf>> {
 }
 
 /// Whether a file can end up in the program. The built-in suites do.
-fn is_source(path: &Path) -> bool {
+pub(super) fn is_source(path: &Path) -> bool {
     let has = |extensions: &[&str]| extensions.iter().any(|e| path.extension() == Some(e.as_ref()));
     let is_built_in = has(&["yaml", "tsv"]) && path.parent() == Some(Path::new("suites"));
     has(&["rs", "c", "cpp", "h"])

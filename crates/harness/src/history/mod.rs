@@ -41,9 +41,15 @@ impl<'a> History<'a> {
     /// Orders records, given oldest first, along the ancestry of the revision `tip`. With no
     /// repository, every commit is [`History::elsewhere`].
     pub fn new(git: Option<&Git>, tip: &str, records: &'a [Record]) -> Result<Self> {
+        Self::along(git, Some(tip), &Vec::from_iter(records))
+    }
+
+    /// The same. With no `tip`, the line holds every commit that the repository knows.
+    #[doc(hidden)]
+    pub fn along(git: Option<&Git>, tip: Option<&str>, records: &[&'a Record]) -> Result<Self> {
         let mut history = Self::default();
         let mut by_commit: HashMap<&str, Vec<&Record>> = HashMap::new();
-        for record in records {
+        for &record in records {
             match &record.header.source.commit {
                 Some(commit) if !record.header.source.modified => {
                     by_commit.entry(commit).or_default().push(record);
@@ -52,7 +58,12 @@ impl<'a> History<'a> {
             }
         }
         if let Some(git) = git {
-            history.follow(git, &git.resolve(tip)?, &mut by_commit)?;
+            let mut tips = match tip {
+                Some(tip) => vec![git.resolve(tip)?],
+                None => by_commit.keys().filter_map(|id| git.resolve(id).ok()).collect(),
+            };
+            tips.sort_by(|a, b| a.id.cmp(&b.id));
+            history.follow(git, &tips, &mut by_commit)?;
         }
         for id in records.iter().filter_map(|record| record.header.source.commit.as_deref()) {
             let Some(records) = by_commit.remove(id) else { continue };
@@ -76,12 +87,14 @@ impl<'a> History<'a> {
     fn follow(
         &mut self,
         git: &Git,
-        tip: &Commit,
+        tips: &[Commit],
         by_commit: &mut HashMap<&str, Vec<&'a Record>>,
     ) -> Result<()> {
         let mut walk = git.repository().revwalk()?;
         walk.set_sorting(Sort::TOPOLOGICAL | Sort::REVERSE)?;
-        walk.push(Oid::from_str(&tip.id)?)?;
+        for tip in tips {
+            walk.push(Oid::from_str(&tip.id)?)?;
+        }
         let mut nearest: HashMap<Oid, usize> = HashMap::new();
         for id in walk {
             let commit = git.repository().find_commit(id?)?;

@@ -1,6 +1,6 @@
 //! One variant on one suite from commit to commit, and the steps in it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Entry, History};
 use crate::summary::shifted::ShiftedScale;
@@ -64,13 +64,16 @@ impl<'a> Series<'a> {
     pub fn all(entries: &[Entry<'a>]) -> Vec<Self> {
         let mut all: BTreeMap<(&str, &str), Vec<Point>> = BTreeMap::new();
         for (place, entry) in entries.iter().enumerate() {
-            for record in entry.records.iter().filter(|record| record.header.is_whole()) {
+            let mut records = Vec::from_iter(entry.records.iter().filter(|r| r.header.is_whole()));
+            records.sort_by_key(|record| record.header.rank());
+            for record in records {
                 for variant in &record.header.variants {
                     let point = Point::new(place, record, &variant.name);
                     let points = all.entry((&record.header.suite, &variant.name)).or_default();
                     points.retain(|old| {
                         old.entry != place
                             || old.cases.len() != point.cases.len()
+                            || !old.has_instances_of(&point)
                             || !old.is_comparable(&point, Metric::Seconds)
                     });
                     points.push(point);
@@ -127,6 +130,27 @@ impl<'a> Point<'a> {
         ShiftedScale::from(metric).spread(solved.filter_map(|r| r.iter().map(value).collect()))
     }
 
+    /// Whether both ran the same instances, without which their means do not compare.
+    pub fn has_instances_of(&self, other: &Self) -> bool {
+        let hashes = |point: &Self| HashSet::<&str>::from_iter(point.rows().map(|r| &*r[0].hash));
+        hashes(self) == hashes(other)
+    }
+
+    /// What a step from `earlier` is made of: each shared instance's name, and its mean charge
+    /// before and after.
+    pub fn changes_since(&self, earlier: &Self, metric: Metric) -> Vec<(&'a str, f64, f64)> {
+        let old: HashMap<&String, &[&Case]> =
+            earlier.rows().map(|runs| (&runs[0].hash, runs)).collect();
+        let change = |runs: &[&'a Case]| {
+            let (before, after) =
+                (earlier.costs(old.get(&runs[0].hash)?, metric)?, self.costs(runs, metric)?);
+            let dearest = before.iter().chain(&after).map(|cost| cost.value()).fold(0.0, f64::max);
+            let mean = |costs: &[Cost]| metric.mean(costs.iter().map(|cost| cost.charge(dearest)));
+            Some((runs[0].instance.as_str(), mean(&before)?, mean(&after)?))
+        };
+        self.rows().filter_map(change).collect()
+    }
+
     /// The runs on each instance.
     fn rows(&self) -> impl Iterator<Item = &[&'a Case]> {
         self.cases.chunk_by(|a, b| a.instance == b.instance)
@@ -137,7 +161,8 @@ impl<'a> Point<'a> {
         self.header.variants.iter().any(|v| Some(&v.name) == name && v.randomised)
     }
 
-    fn is_comparable(&self, other: &Self, metric: Metric) -> bool {
+    /// Whether both ran under the same limits and, for time, with the same clock.
+    pub fn is_comparable(&self, other: &Self, metric: Metric) -> bool {
         let setting = |h: &'a Header| (&h.machine.fingerprint, &h.build.profile, h.jobs);
         self.header.limits == other.header.limits
             && (metric != Metric::Seconds || setting(self.header) == setting(other.header))
@@ -165,7 +190,9 @@ fn step(entries: &[Entry], points: &[Point], later: usize, metric: Metric) -> Op
         std::iter::successors(previous(&point.entry), previous).find_map(|entry| {
             let is_earlier = |old: &Point| old.entry == entry && old.is_comparable(point, metric);
             let from = points.iter().rposition(is_earlier)?;
-            Some((from, charges(&points[from], point, metric))).filter(|step| !step.1.is_empty())
+            let changes = point.changes_since(&points[from], metric).into_iter();
+            let pairs = Vec::from_iter(changes.map(|(_, before, after)| (before, after)));
+            (!pairs.is_empty()).then_some((from, pairs))
         })?;
     let least = match metric {
         Metric::Seconds => TIME_STEP,
@@ -175,18 +202,4 @@ fn step(entries: &[Entry], points: &[Point], later: usize, metric: Metric) -> Op
     let is_luck = (point.is_randomised() || points[from].is_randomised())
         && ShiftedScale::from(metric).interval(pairs).is_none_or(|i| (i.0..=i.1).contains(&1.0));
     Some(Step { from, ratio, marked: (ratio - 1.0).abs() > least && !is_luck })
-}
-
-/// Both points' mean charges over their seeds, for each instance that both have.
-fn charges(old: &Point, new: &Point, metric: Metric) -> Vec<(f64, f64)> {
-    let earlier: HashMap<&String, &[&Case]> =
-        old.rows().map(|runs| (&runs[0].hash, runs)).collect();
-    let pair = |runs: &[&Case]| {
-        let (before, after) =
-            (old.costs(earlier.get(&runs[0].hash)?, metric)?, new.costs(runs, metric)?);
-        let dearest = before.iter().chain(&after).map(|cost| cost.value()).fold(0.0, f64::max);
-        let mean = |costs: &[Cost]| metric.mean(costs.iter().map(|cost| cost.charge(dearest)));
-        mean(&before).zip(mean(&after))
-    };
-    new.rows().filter_map(pair).collect()
 }

@@ -18,6 +18,9 @@ pub struct Header {
     pub started: String,
     /// The suite's name.
     pub suite: String,
+    /// The suite and the flags that gave its instances and outside solvers, if that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub made_from: Option<MadeFrom>,
     /// The commit under test: that of the suite's repository if outside solvers ran, else the
     /// one that the binary was built from.
     #[serde(flatten)]
@@ -59,6 +62,30 @@ impl Header {
     pub fn is_whole(&self) -> bool {
         self.shard.is_none() && !self.filtered && self.ablation.is_none()
     }
+}
+
+/// What a rerun needs beyond the variants, limits and seeds.
+///
+/// A path starts at the top of its checkout, or outside git at the folder where the command was
+/// given. Of any other path, only the last name is kept.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct MadeFrom {
+    /// The name of a built-in suite, or a path, which then holds a `/`.
+    pub suite: String,
+    /// The flags that say how to read and sample the instances.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub flags: Vec<String>,
+    /// Whether `--data` was given.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub data: bool,
+    /// The file of `--solvers`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solvers: Option<String>,
+    /// The file of `--optima`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub optima: Option<String>,
 }
 
 /// The two ends of an ablation. Its other variants differ from one of them by one cut.

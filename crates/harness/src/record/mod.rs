@@ -1,10 +1,12 @@
 //! Records: what a run stores. These types are the file format, apart from the working types.
 
 mod case;
+mod consistency;
 mod file;
 mod header;
 mod journal;
 mod merge;
+mod rank;
 mod store;
 
 use std::io::Write;
@@ -15,7 +17,7 @@ use cutbench_instances::InputError;
 
 pub use case::{Case, CutCounters, Failure, FailureKind, Proof, ProofCost, Status, Stop};
 pub use file::is_record_name;
-pub use header::{Ablation, Build, Header, Machine, Source, VariantInfo};
+pub use header::{Ablation, Build, Header, Machine, MadeFrom, Source, VariantInfo};
 pub(crate) use journal::Journal;
 pub use merge::merge_shards;
 pub use store::{Loaded, Store};
@@ -38,12 +40,19 @@ pub struct Record {
 }
 
 impl Record {
-    /// Reads a record, plain or compressed. A damaged or cut-off one is an error that names the line.
+    /// Reads a record, plain or compressed. One that is cut off, contradicts itself or is otherwise
+    /// damaged is an error that names the line.
     pub fn read(path: &Path) -> Result<Self> {
-        let record = Self::parse(path, &file::text(path)?)?;
+        let text = file::text(path)?;
+        let record = Self::parse(path, &text)?;
         let (found, announced) = (record.cases.len(), record.header.cases);
         let cause = format!("damaged record: {announced} cases announced, but {found} found");
         ensure!(found == announced, InputError::new(path, Some(found + 1), cause));
+        if let Some((place, cause)) = consistency::first_contradiction(&record) {
+            let line = numbered_lines(&text).nth(place + 1).map(|(number, _)| number);
+            let cause = format!("damaged record: it contradicts itself: {cause}");
+            bail!(InputError::new(path, line, cause));
+        }
         Ok(record)
     }
 
@@ -54,7 +63,7 @@ impl Record {
     }
 
     fn parse(path: &Path, text: &str) -> Result<Self> {
-        let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+        let mut lines = numbered_lines(text);
         let (number, first) = lines.next().unwrap_or((1, ""));
         let header = parse_header(path, number, first)?;
         let case = |(number, line)| {
@@ -79,6 +88,10 @@ impl Record {
     pub fn exit_code(&self) -> u8 {
         self.cases.iter().map(|case| case.status.exit_code()).max().unwrap_or(0)
     }
+}
+
+fn numbered_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty())
 }
 
 fn parse_header(path: &Path, number: usize, line: &str) -> Result<Header> {

@@ -18,12 +18,14 @@ pub struct Catalog<'c> {
     /// The folder that the user's paths start from.
     pub(crate) base: &'c Path,
     pub(crate) warn: &'c dyn Fn(&str),
+    /// Changes each record that is read with its cases, to see what a report would then say.
+    pub(crate) amend: &'c dyn Fn(&mut Record),
 }
 
 impl<'c> Catalog<'c> {
     /// The catalog of this results folder.
     pub fn new(results: &'c Path, warn: &'c dyn Fn(&str)) -> Self {
-        Self { results, base: Path::new(""), warn }
+        Self { results, base: Path::new(""), warn, amend: &|_| {} }
     }
 
     /// The repository that the user stands in, or else the one that holds the results.
@@ -32,6 +34,18 @@ impl<'c> Catalog<'c> {
             Some(git) => Ok(Some(git)),
             None => Git::around(self.results),
         }
+    }
+
+    /// The repository that knows the commits of most of these records, if one knows any.
+    pub(super) fn repository_of(&self, records: &[&Record]) -> Option<Git> {
+        let beside = records.iter().filter_map(|record| record.path.as_deref()?.parent()).take(1);
+        let known = |git: &Git| {
+            let commits = records.iter().filter_map(|record| record.header.source.commit.as_ref());
+            commits.filter(|commit| git.resolve(commit).is_ok()).count()
+        };
+        let places = beside.chain([self.base, Path::new("")]);
+        let repositories = places.filter_map(|place| Git::around(place).ok()?);
+        repositories.max_by_key(known).filter(|git| known(git) > 0)
     }
 
     /// The records in the results folder, of which there must be one, without their cases.
@@ -46,7 +60,9 @@ impl<'c> Catalog<'c> {
     /// A record with its cases, or a warning if it is damaged.
     pub fn with_cases(&self, record: &Record) -> Option<Record> {
         let read = Record::read(record.path.as_ref()?);
-        read.inspect_err(|error| (self.warn)(&format!("{error:#}"))).ok()
+        let mut read = read.inspect_err(|error| (self.warn)(&format!("{error:#}"))).ok()?;
+        (self.amend)(&mut read);
+        Some(read)
     }
 
     /// The records in a file or folder that the user named, of which there must be one.
@@ -62,17 +78,27 @@ impl<'c> Catalog<'c> {
             !loaded.records.is_empty(),
             "no record of a whole run in {path}; shards need `cutbench merge`"
         );
+        loaded.records.iter_mut().for_each(self.amend);
         Ok(loaded.records)
     }
 
     /// The records that a word stands for, with their cases.
     pub fn find_records(&self, word: &str) -> Result<Vec<Record>> {
-        if let Some(path) = as_path(word, self.base) {
-            return self.records_at(&path);
+        let whole = |record: Record| match has_cases(&record) {
+            true => Some(record),
+            false => self.with_cases(&record),
+        };
+        Ok(self.find(word)?.into_iter().filter_map(whole).collect())
+    }
+
+    /// The same, but those of the results folder come without their cases.
+    pub(super) fn find(&self, word: &str) -> Result<Vec<Record>> {
+        match as_path(word, self.base) {
+            Some(path) => self.records_at(&path),
+            None => {
+                Ok(self.select(word, &self.stored_headers()?)?.1.into_iter().cloned().collect())
+            }
         }
-        let stored = self.stored_headers()?;
-        let (_, records) = self.select(word, &stored)?;
-        Ok(records.into_iter().filter_map(|record| self.with_cases(record)).collect())
     }
 
     /// A label for the run or commit that a word names, and its records.
@@ -108,6 +134,11 @@ impl<'c> Catalog<'c> {
             }
         }
     }
+}
+
+/// Whether a record has been read beyond its header.
+pub(super) fn has_cases(record: &Record) -> bool {
+    record.cases.len() == record.header.cases
 }
 
 type Found<'a> = Option<(String, Vec<&'a Record>)>;

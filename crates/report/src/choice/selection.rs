@@ -14,15 +14,11 @@ pub fn newest<'a>(records: impl IntoIterator<Item = &'a Record>) -> Vec<&'a Reco
     let mut newest: BTreeMap<_, &Record> = BTreeMap::new();
     for record in records {
         let known = newest.entry((ablated(record), &record.header.suite)).or_insert(record);
-        if rank(record) > rank(known) {
+        if record.header.rank() > known.header.rank() {
             *known = record;
         }
     }
     newest.into_values().collect()
-}
-
-fn rank(record: &Record) -> (bool, &str, &str) {
-    (!record.header.filtered, &record.header.started, &record.header.run)
 }
 
 fn ablated(record: &Record) -> Option<&str> {
@@ -107,7 +103,7 @@ impl<'a> Selection<'a> {
         }
         named.retain(|record| self.holds_wanted(record));
         others.retain(|record| self.holds_wanted(record));
-        others.sort_by_key(|record| Reverse(rank(record)));
+        others.sort_by_key(|record| Reverse(record.header.rank()));
         if named.is_empty()
             && let Some(first) = self.first_choice(&others)
         {
@@ -138,7 +134,8 @@ impl<'a> Selection<'a> {
             let names: HashSet<&str> = alike.flat_map(|other| variants(other)).collect();
             self.wanted.iter().filter(|name| names.contains(name.as_str())).count()
         };
-        let key = |record: &&Record| (record.header.filtered, Reverse(covered(record)));
+        let key =
+            |record: &&Record| Reverse((record.header.rank().has_all_instances, covered(record)));
         newest_first.iter().copied().min_by_key(key)
     }
 

@@ -15,7 +15,7 @@ use crate::figures::{Gallery, history::trends};
 use crate::published::Published;
 use crate::table::latex::MISSING_GLYPH;
 use crate::table::{Float, Table, keep_columns};
-use crate::tables::history::commits;
+use crate::tables::history::{as_factor, commits};
 use crate::text::{replace_words, slug};
 use crate::timeline::Timeline;
 
@@ -91,12 +91,8 @@ impl Item<'_> {
     }
 
     /// `folder` is where the paper file lies.
-    pub fn make(&self, pool: &mut Pool, folder: &Path) -> Result<Made> {
+    pub fn make(&self, pool: &Pool, folder: &Path) -> Result<Made> {
         let variants = &self.entry.variants.0;
-        if self.is_history() {
-            pool.read_superseded(variants, true);
-        }
-        pool.read(variants)?;
         if self.is_history() {
             return self.history(pool);
         }
@@ -161,7 +157,7 @@ impl Item<'_> {
         let [series] = Vec::from_iter(timeline.by_suite())[..] else {
             bail!("a history needs `records` of one suite, run on at least one unmodified commit");
         };
-        let mut tables = vec![commits(&timeline.entries, series)];
+        let mut tables = vec![commits(&timeline.entries, series, &as_factor)];
         if !self.is_figure {
             keep_columns(&mut tables, &self.entry.columns.0)?;
             return self.table(tables);

@@ -84,7 +84,7 @@ impl Paper {
 
     /// The name and bytes of each of its files, made from the records in `results`.
     pub fn files(&self, results: &Path, warn: &dyn Fn(&str)) -> Result<Vec<(String, Vec<u8>)>> {
-        let catalog = Catalog { results, base: &self.folder, warn };
+        let catalog = Catalog { base: &self.folder, ..Catalog::new(results, warn) };
         let mut items = self.items();
         // Entries with the same records read them once, and only one such set is held at a time.
         let source = |item: &Item<'_>| (item.entry.records.0.clone(), item.entry.from.clone());
@@ -93,9 +93,9 @@ impl Paper {
         for alike in items.chunk_by(|a, b| source(a) == source(b)) {
             let (records, from) = source(&alike[0]);
             let pool = Pool::open(catalog, &records, from.as_deref());
-            let mut pool = pool.map_err(|cause| self.error_at(&alike[0], &cause))?;
+            let pool = pool.map_err(|cause| self.error_at(&alike[0], &cause))?;
             for item in alike {
-                let made = item.make(&mut pool, &self.folder);
+                let made = item.make(&pool, &self.folder);
                 let made = made.map_err(|cause| self.error_at(item, &cause))?;
                 files.extend(made.files);
                 tables.extend(made.table.map(|table| (item.entry.name.as_str(), table)));

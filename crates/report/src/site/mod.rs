@@ -212,7 +212,7 @@ impl<'a> Site<'a, '_> {
             p.lead { @if series.is_empty() { "No run of a commit is recorded yet." } @else { (order) } }
             (charts)
             @for series in by_suite() {
-                (self.folded(&format!("{} by commit", series[0].suite), history::commits(entries, series)))
+                (self.folded(&format!("{} by commit", series[0].suite), history::commits(entries, series, &history::as_factor)))
             }
             (self.table(history::other_runs(others)))
         };

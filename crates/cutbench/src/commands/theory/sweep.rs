@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use cutbench_harness::{Case, Record};
 use cutbench_report::chart::{Axis, Plot, Series, Svg};
+use cutbench_report::internal::text_table;
 use cutbench_theory::{ln_f, phi};
 use serde::Serialize;
 
@@ -14,7 +15,7 @@ use super::{power_of_ten, write_figure};
 use crate::execute::{Context, execute};
 use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
-use crate::output::{print, print_json, table, warn};
+use crate::output::{print, print_json, warn};
 
 /// The median effort of one variant on the instances of one shape.
 #[derive(Serialize)]
@@ -123,7 +124,7 @@ fn text(points: &[Point]) -> String {
         let start = [bins, per_bin, power_of_ten(shape[0].ln_f / LN_10)];
         start.into_iter().chain(variants.iter().map(cell)).collect()
     });
-    let table = table(std::iter::once(header).chain(rows), 0);
+    let table = text_table(&Vec::from_iter(std::iter::once(header).chain(rows)), 0);
     format!("{family}, m = {items}, Φ = {:.2}: median work\n{table}\n", phi(*items))
 }
 

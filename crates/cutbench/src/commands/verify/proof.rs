@@ -11,7 +11,7 @@ use cutbench_report::number::counted;
 use cutbench_verify::{Fault, MAX_PROOF_BYTES};
 use serde::Serialize;
 
-use crate::commands::document::{names_folder, write_file};
+use crate::files::{names_folder, write_file};
 use crate::output::{tell, warn};
 use crate::proofs::file_in;
 
