@@ -41,6 +41,7 @@ impl OutsideSolver {
             logs: self.logs.as_ref().map(|folder| new_logs(folder, case)).transpose()?,
         })?;
         (case.seconds, case.cpu_seconds) = (report.seconds, report.cpu_seconds);
+        case.includes_start = Some(true);
         case.peak_memory = Some(report.peak_memory);
         let outcome = match self.read(&report, limit) {
             Ok(Printed { answer, numbers }) => {
@@ -94,7 +95,9 @@ impl OutsideSolver {
         case: &mut Case,
     ) -> Option<Outcome> {
         let plausible = |own: &f64| self.times_itself && (0.0..=case.seconds).contains(own);
-        case.seconds = answer.seconds.filter(plausible).unwrap_or(case.seconds);
+        if let Some(own) = answer.seconds.filter(plausible) {
+            (case.seconds, case.includes_start) = (own, Some(false));
+        }
         (case.nodes, case.work) = answer.counters();
         let may_omit_packing = self.patterns.is_some() && answer.packing.is_none();
         let outcome = match answer.bins.and_then(|bins| bins.0.scaled(0)) {

@@ -35,7 +35,9 @@ impl Plan {
             });
         };
         let mut plan = self.with_solvers(|solver| {
-            let inside = solver.file.strip_prefix(top).ok().with_context(|| {
+            let inside =
+                [copy, top].into_iter().find_map(|above| solver.file.strip_prefix(above).ok());
+            let inside = inside.with_context(|| {
                 format!("{} lies outside {}", solver.file.display(), top.display())
             })?;
             let file = copy.join(inside);

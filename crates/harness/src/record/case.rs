@@ -191,6 +191,10 @@ pub struct Case {
     pub work: Option<u64>,
     /// The solver's wall-clock time, without reading and checking.
     pub seconds: f64,
+    /// For an outside solver, whether that time includes the start of its process. Older records
+    /// do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub includes_start: Option<bool>,
     /// The processor time of this case alone.
     pub cpu_seconds: f64,
     /// The peak resident bytes of an outside solver's processes.

@@ -89,8 +89,9 @@ pub(crate) fn commits<'a>(entries: &[Entry], series: &[Series<'a>], mark: Mark) 
         let (machine, limits) =
             (provenance::machine(point.header), provenance::limits(point.header));
         format!(
-            "Setting {number}: {}; {machine}; {limits}.",
-            counted(point.instances(), "instance")
+            "Setting {number}: {}; {machine} ({}); {limits}.",
+            counted(point.instances(), "instance"),
+            point.header.machine.fingerprint
         )
     });
     table.origin = told.collect::<Vec<_>>().join(" ");
