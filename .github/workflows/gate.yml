@@ -22,13 +22,15 @@ jobs:
         with:
           fetch-depth: 0 # the gate needs the merge base, and the site the history
           persist-credentials: ${{ github.event_name == 'push' }}
-      - uses: actions/cache@v6
+      - uses: actions/cache/restore@v6
+        id: cache
         with:
           path: |
             ~/.cargo/registry
-            ~/.cache/cutbench/cargo/target
+            ~/.cache/cutbench
             target
-          key: gate-${{ runner.os }}-${{ hashFiles('Cargo.lock') }}
+          key: gate-${{ runner.os }}-${{ github.sha }}
+          restore-keys: gate-${{ runner.os }}-
       - name: Gate the pull request against its base
         if: github.event_name == 'pull_request'
         run: ci/gate.sh --base "origin/$GITHUB_BASE_REF"
@@ -39,6 +41,21 @@ jobs:
       - name: Record main and build the site
         if: ${{ !cancelled() && github.event_name == 'push' }}
         run: ci/publish.sh origin results/site
+      # Pull requests can use only the caches of main, and are timed against its newest commit.
+      - name: Build main as the base of pull requests
+        id: base
+        if: ${{ !cancelled() && github.event_name == 'push' }}
+        run: |
+          rm -rf ~/.cache/cutbench/commits
+          target/release/cutbench backfill 'HEAD^!' dense --sample 1 --variant mbv --results "$RUNNER_TEMP/base"
+      - uses: actions/cache/save@v6
+        if: ${{ !cancelled() && steps.base.outcome == 'success' }}
+        with:
+          path: |
+            ~/.cargo/registry
+            ~/.cache/cutbench
+            target
+          key: ${{ steps.cache.outputs.cache-primary-key }}
       - uses: actions/upload-pages-artifact@v5
         id: upload
         if: ${{ !cancelled() && hashFiles('results/site/index.html') != '' }}

@@ -1,5 +1,7 @@
 //! What the gate's commands share: where baselines are, and what a run may be judged as.
 
+mod origin;
+
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -12,7 +14,43 @@ use cutbench_harness::{Plan, Record, Seeds, Suite, parse_count, parse_time};
 
 use crate::execute::{Context, execute};
 use crate::flags::SuiteFlags;
-use crate::output::shell_words;
+use crate::output::{shell_words, tell};
+pub use origin::origin;
+
+/// The suite that `init` writes.
+pub const OWN_SUITE: &str = "cutbench.yaml";
+
+fn checkout_around(path: &Path) -> Option<PathBuf> {
+    Git::around(path).ok()??.repository().workdir()?.canonicalize().ok()
+}
+
+/// The way to `path` from the folder `start`. Both are absolute and without links.
+fn relative(path: &Path, start: &Path) -> PathBuf {
+    let shared = path.iter().zip(start).take_while(|(a, b)| a == b).count();
+    let up = start.iter().skip(shared).map(|_| "..".as_ref());
+    let way = PathBuf::from_iter(up.chain(path.iter().skip(shared)));
+    if way.as_os_str().is_empty() { ".".into() } else { way }
+}
+
+/// The `cutbench.yaml` at the top of the checkout, or outside a checkout the one in this folder.
+pub fn own_suite() -> Option<String> {
+    let here = Path::new(".").canonicalize().ok()?;
+    let file = checkout_around(&here).unwrap_or(here.clone()).join(OWN_SUITE);
+    file.is_file().then(|| relative(&file, &here).to_string_lossy().into_owned())
+}
+
+/// Gives a gate command that names no suite the checkout's own, if there is one. The default
+/// suites stay if they are gated here too, and can run the variants that the flags ask for.
+pub fn take_in_own_suite(context: &Context, flags: &mut SuiteFlags) {
+    let Some(own) = own_suite().filter(|_| flags.suites.is_empty()) else { return };
+    let defaults = cutbench_suites::DEFAULT.iter().map(|&name| name.to_owned());
+    let is_built_in = |name: &String| context.registry.resolve(name, &[]).is_ok();
+    let has_defaults =
+        defaults.clone().any(|name| Baseline::path(&context.results, &name).exists())
+            && (flags.cases.solvers.is_some() || flags.cases.variants.iter().all(is_built_in));
+    tell("suites", format!("{own}{}", if has_defaults { " and the default suites" } else { "" }));
+    flags.suites = std::iter::once(own).chain(defaults.filter(|_| has_defaults)).collect();
+}
 
 /// The results folder when the user names none.
 pub fn default_results() -> PathBuf {
@@ -88,7 +126,7 @@ pub struct SpeedFlags {
     /// How long to go on timing before the result is inconclusive
     #[arg(long, value_name = "TIME", default_value = "50s", value_parser = parse_time)]
     budget: f64,
-    /// The work for which a built-in variant is timed on each case
+    /// The work for which a built-in variant is timed on each case whose search is the same
     #[arg(long, value_name = "N", default_value = "3M", value_parser = parse_count)]
     pub slice: u64,
 }

@@ -82,6 +82,7 @@ impl Cli {
     /// Runs the command in this process's arguments. Call it before `main` does anything else.
     pub fn main(self) -> ExitCode {
         supervise_if_asked();
+        cutbench_harness::internal::measure_resident_memory();
         let result = commands::dispatch(self.registry, self.stamp.build());
         let exit = result.unwrap_or_else(|error| {
             output::tell("error", format!("{error:#}"));

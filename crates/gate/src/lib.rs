@@ -24,5 +24,6 @@ pub use verdict::{Finding, Kind, Outcome, Verdict};
 pub mod internal {
     pub use crate::render::terminal::terminal;
     pub use crate::search::{BASELINE_SEEDS, Draws, RunSeeds, judge_over_seeds, short_of_seeds};
+    pub use crate::search::{Rules, judge_suite, unreported_numbers};
     pub use crate::speed::{is_settled, judge_between};
 }

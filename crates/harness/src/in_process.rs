@@ -7,7 +7,7 @@ use cutbench_instances::Problem;
 use cutbench_solver::{CutStats, Outcome, Request, Solver};
 
 use crate::judge::{Claim, Shown};
-use crate::{Case, CutCounters, FailureKind};
+use crate::{Case, CutCounters, FailureKind, memory};
 
 /// Solves, times and judges. A panic is the case's result, not the run's end.
 pub(crate) fn run_case(
@@ -16,10 +16,15 @@ pub(crate) fn run_case(
     request: &Request,
     case: &mut Case,
 ) -> Option<Outcome> {
-    let (cpu_start, start) = (thread_cpu_seconds(), Instant::now());
-    let result = catch_unwind(AssertUnwindSafe(|| solver.solve_with(&problem.instance, request)));
-    case.seconds = start.elapsed().as_nanos() as f64 / 1e9;
-    case.cpu_seconds = ((thread_cpu_seconds() - cpu_start) * 1e6).round() / 1e6;
+    let solve = AssertUnwindSafe(|| solver.solve_with(&problem.instance, request));
+    let result;
+    (result, case.peak_memory) = memory::peak_of(|| {
+        let (cpu_start, start) = (thread_cpu_seconds(), Instant::now());
+        let result = catch_unwind(solve);
+        case.seconds = start.elapsed().as_nanos() as f64 / 1e9;
+        case.cpu_seconds = ((thread_cpu_seconds() - cpu_start) * 1e6).round() / 1e6;
+        result
+    });
     let outcome = match result {
         Ok(outcome) => outcome,
         Err(panic) => {

@@ -10,6 +10,7 @@ pub mod history;
 mod in_process;
 mod judge;
 mod machine;
+mod memory;
 mod outside;
 mod plan;
 mod proof_budget;
@@ -49,6 +50,7 @@ pub(crate) use variant_name::VariantName;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::ablation::{keep_runs_of, plan_ablations};
+    pub use crate::memory::{CountingAllocator, measure_resident_memory};
     pub use crate::outside::{crash_by, usual_build};
     pub use crate::proof_budget::{PROOF_SECONDS, within_seconds};
     pub use crate::proofs::{Prover, check_proof, export_proof};

@@ -25,7 +25,7 @@ def test_a_solution_has_the_fields_of_the_programs_json(tmp_path: Path) -> None:
     printed = json.loads(subprocess.check_output(command, cwd=tmp_path))
     [instance] = cutbench.read(tmp_path / "six.txt")
     solution = cutbench.solve(instance, variant="modern", seed=3)
-    for field in printed.keys() - {"seconds", "cpu_seconds"}:
+    for field in printed.keys() - {"seconds", "cpu_seconds", "peak_memory"}:
         assert getattr(solution, field) == printed[field], field
     assert (solution.bins, solution.status, solution.failure) == (2, "optimal", None)
 

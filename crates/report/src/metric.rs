@@ -40,10 +40,15 @@ impl MetricText for Metric {
     }
 }
 
+/// The name of [`Measure::Memory`].
+pub(crate) const MEMORY: &str = "memory";
+
 /// What variants are compared in. Less of it is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Measure<'a> {
     Standard(Metric),
+    /// The peak, in bytes.
+    Memory,
     /// A number that a solver prints under this name.
     Own(&'a str),
 }
@@ -57,7 +62,7 @@ impl From<Metric> for Measure<'_> {
 impl<'a> Measure<'a> {
     /// Nodes, work and time, and then this measure unless it is one of them.
     pub fn after_standard(self) -> Vec<Self> {
-        let own = matches!(self, Self::Own(_)).then_some(self);
+        let own = (!matches!(self, Self::Standard(_))).then_some(self);
         Metric::ALL.into_iter().map(Self::from).chain(own).collect()
     }
 
@@ -65,6 +70,7 @@ impl<'a> Measure<'a> {
     pub fn is_time(self) -> bool {
         match self {
             Self::Standard(metric) => metric == Metric::Seconds,
+            Self::Memory => false,
             Self::Own(name) => (name.split(|c: char| !c.is_alphabetic()))
                 .any(|word| ["seconds", "secs", "time"].contains(&&*word.to_lowercase())),
         }
@@ -74,6 +80,7 @@ impl<'a> Measure<'a> {
     pub fn of(self, case: &Case) -> Option<f64> {
         match self {
             Self::Standard(metric) => metric.of(case),
+            Self::Memory => case.peak_memory.map(|bytes| bytes as f64),
             Self::Own(name) => case.numbers.get(name).copied().filter(|&value| value >= 0.0),
         }
     }
@@ -81,13 +88,14 @@ impl<'a> Measure<'a> {
     pub fn cost(self, case: &Case, limits: &RunLimits) -> Option<Cost> {
         match self {
             Self::Standard(metric) => Cost::of(case, limits, metric),
-            Self::Own(_) => Some(Cost::new(self.of(case)?, case.is_solved())),
+            Self::Memory | Self::Own(_) => Some(Cost::new(self.of(case)?, case.is_solved())),
         }
     }
 
     pub fn scale(self) -> ShiftedScale {
         match self {
             Self::Standard(metric) => metric.into(),
+            Self::Memory => ShiftedScale::new(16.0 * 1024.0, 1.0),
             Self::Own(_) if self.is_time() => Metric::Seconds.into(),
             Self::Own(_) => ShiftedScale::new(1.0, 1e-6),
         }
@@ -97,25 +105,27 @@ impl<'a> Measure<'a> {
     pub fn key(self) -> String {
         match self {
             Self::Standard(metric) => metric.key().into(),
+            Self::Memory => MEMORY.into(),
             Self::Own(name) => format!("number:{name}"),
         }
     }
 
     pub fn title(self) -> &'a str {
-        self.text(Metric::title)
+        self.text(Metric::title, "Memory")
     }
 
     pub fn word(self) -> &'a str {
-        self.text(Metric::word)
+        self.text(Metric::word, MEMORY)
     }
 
     pub fn with_unit(self) -> &'a str {
-        self.text(Metric::with_unit)
+        self.text(Metric::with_unit, "Memory (bytes)")
     }
 
-    fn text(self, of_metric: fn(Metric) -> &'static str) -> &'a str {
+    fn text(self, of_metric: fn(Metric) -> &'static str, of_memory: &'static str) -> &'a str {
         match self {
             Self::Standard(metric) => of_metric(metric),
+            Self::Memory => of_memory,
             Self::Own(name) => name,
         }
     }
@@ -123,6 +133,7 @@ impl<'a> Measure<'a> {
     pub fn show(self, value: f64) -> String {
         match self {
             Self::Standard(metric) => metric.show(value),
+            Self::Memory => number::bytes(value),
             Self::Own(_) if value > 0.0 && value < 1.0 => number::ratio(value),
             Self::Own(_) => number::count(value),
         }

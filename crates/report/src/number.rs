@@ -32,6 +32,11 @@ pub fn seconds(value: f64) -> String {
     three_digits(value * 1e6, &["µs", "ms", "s"])
 }
 
+/// A size such as `12.3MB`, where a MB is a million bytes.
+pub(crate) fn bytes(value: f64) -> String {
+    three_digits(value.round(), &["B", "kB", "MB", "GB", "TB"])
+}
+
 /// A factor such as `0.042`, `1.00` or `13.1k`.
 pub(crate) fn ratio(value: f64) -> String {
     match value {

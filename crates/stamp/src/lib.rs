@@ -4,6 +4,7 @@
 //! Call [`emit`] from the build script of the binary's crate, and read the result with [`stamp!`].
 
 mod checkout;
+mod origin;
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -47,21 +48,15 @@ pub fn emit() {
         variable("TARGET"),
         variable("CARGO_ENCODED_RUSTFLAGS").replace(['\x1f', ';', '\n'], " "),
     );
-    let origin = git_line(&folder, &["config", "remote.origin.url"]).ok();
-    let origin = origin.filter(|_| is_tracked(&folder).is_ok());
-    if let Some(address) = origin.as_deref().and_then(public_address) {
-        println!("cargo::rustc-env=CUTBENCH_ORIGIN={address}");
+    if is_tracked(&folder).is_ok() {
+        let origin = origin::origin(&folder, &commit);
+        if let Some(address) = origin.address {
+            println!("cargo::rustc-env=CUTBENCH_ORIGIN={address}");
+        }
+        if origin.is_pushed {
+            println!("cargo::rustc-env=CUTBENCH_PUSHED=1");
+        }
     }
-}
-
-/// A remote's address as others can fetch it. Local paths and credentials are never stamped.
-fn public_address(remote: &str) -> Option<String> {
-    let rest = match remote.strip_prefix("git@") {
-        Some(ssh) => ssh.replacen(':', "/", 1),
-        None => remote.strip_prefix("https://")?.to_owned(),
-    };
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "./_-~:".contains(c);
-    rest.chars().all(is_plain).then(|| format!("https://{rest}"))
 }
 
 /// `cargo package` notes the commit in the package.
@@ -117,22 +112,6 @@ fn watch(top: &Path) {
         let path = top.join(git_line(top, &["rev-parse", "--git-path", name]).unwrap_or_default());
         if path != top && path.exists() {
             println!("cargo::rerun-if-changed={}", path.display());
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::public_address;
-
-    #[test]
-    fn only_an_address_that_anyone_can_fetch_is_stamped() {
-        for remote in ["https://example.org/lab/cutbench.git", "git@example.org:lab/cutbench.git"] {
-            assert_eq!(public_address(remote).unwrap(), "https://example.org/lab/cutbench.git");
-        }
-        for remote in ["https://me:secret@example.org/x", "https://example.org/x?token=1", "/src/x"]
-        {
-            assert_eq!(public_address(remote), None);
         }
     }
 }

@@ -42,8 +42,8 @@ impl Ablate {
         options.check_for_report(problems.flat_map(|problem| problem.params.keys()))?;
         // Only outside solvers have numbers of their own, and only a run tells their names.
         let has_outside = suites.iter().any(|(_, plan)| plan.solver_file().is_some());
-        if let Some(name) = &options.own_number {
-            ensure!(has_outside, unknown_name("metric", name, ["nodes", "work", "time"]));
+        if let Some(name) = options.own_number.as_ref().filter(|name| *name != "memory") {
+            ensure!(has_outside, unknown_name("metric", name, ["nodes", "work", "time", "memory"]));
         }
         let mut plans = Vec::new();
         for (_, plan) in &suites {

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use cutbench_gate::internal::BASELINE_SEEDS;
+use cutbench_gate::internal::{BASELINE_SEEDS, Draws, Rules, judge_suite, unreported_numbers};
 use cutbench_gate::render::describe;
 use cutbench_gate::{Baseline, Outcome, Verdict, is_near_the_clock};
 use cutbench_harness::Record;
@@ -12,7 +12,7 @@ use serde::Serialize;
 use crate::execute::{Context, execute};
 use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
-use crate::gating::{Freshness, baseline_path, scope};
+use crate::gating::{Freshness, baseline_path, origin, scope, take_in_own_suite};
 use crate::output::{plain, print, print_json, tell, warn};
 
 /// The failures that are told, of those that an `accept` refuses or overrules.
@@ -40,7 +40,8 @@ struct Accepted {
 }
 
 impl Accept {
-    pub fn run(self, context: &Context) -> Result<Exit> {
+    pub fn run(mut self, context: &Context) -> Result<Exit> {
+        take_in_own_suite(context, &mut self.suites);
         let mut plans = context.plans(&self.suites)?;
         // One seed says nothing of the spread, so it takes the flag to get so few.
         for (_, plan) in &mut plans {
@@ -49,12 +50,26 @@ impl Accept {
             }
         }
         self.freshness.require(context, &mut plans)?;
-        let old = |(_, plan): &(_, _)| Baseline::read(&baseline_path(context, plan));
-        let baselines: Vec<_> = plans.iter().map(old).collect::<Result<_>>()?;
+        let (mut baselines, mut origins) = (Vec::new(), Vec::new());
+        for (place, (suite, plan)) in plans.iter().enumerate() {
+            let path = baseline_path(context, plan);
+            let old = Baseline::read(&path)?;
+            let argument = self.suites.suites.get(place).unwrap_or(&plan.suite);
+            let owner = old.as_ref().and_then(|old| old.origin.as_deref());
+            origins.push(origin(suite, argument, &path, owner)?);
+            baselines.push(old);
+        }
         let (mut answers, mut records) = (Verdict::default(), Vec::new());
-        for ((_, plan), baseline) in plans.iter().zip(&baselines) {
+        for ((suite, plan), baseline) in plans.iter().zip(&baselines) {
             let record = execute(plan, &context.run_options(), None)?;
             answers.judge_answers(&record, baseline.as_ref());
+            let rules =
+                Rules { thresholds: &suite.thresholds(), numbers: &suite.number_thresholds() };
+            answers.add(unreported_numbers(
+                &record,
+                &scope(context, &self.suites, suite, plan)?,
+                rules,
+            ));
             records.push(record);
         }
         if answers.outcome() != Outcome::Pass {
@@ -65,10 +80,16 @@ impl Accept {
             tell("error", "wrong answers and errors can't be accepted; no baseline was written");
             return Ok(answers.outcome().exit_code().into());
         }
-        for (((suite, plan), old), record) in plans.iter().zip(baselines).zip(&records) {
+        let olds = baselines.into_iter().zip(origins);
+        for (((suite, plan), (old, origin)), record) in plans.iter().zip(olds).zip(&records) {
             let scope = scope(context, &self.suites, suite, plan)?;
             let mut verdict = Verdict::default();
-            old.iter().for_each(|old| verdict.judge(record, old, &scope, &suite.thresholds()));
+            let rules =
+                Rules { thresholds: &suite.thresholds(), numbers: &suite.number_thresholds() };
+            if let Some(old) = &old {
+                let draws = Draws { groups: 1, run: None };
+                judge_suite(&mut verdict, (record, old), &scope, rules, draws)?;
+            }
             for found in verdict.failures().take(FAILURES_TOLD) {
                 tell("accepted", describe(found));
             }
@@ -81,6 +102,8 @@ impl Accept {
                     counted(unsteady, "case")
                 ));
             }
+            baseline.keep_numbers(|name| rules.numbers.contains_key(name));
+            baseline.origin = Some(origin);
             warn_of_close_solves(record);
             let path = baseline_path(context, plan);
             baseline.write(&path)?;

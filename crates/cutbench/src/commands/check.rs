@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context as _, Result};
 use clap::{Args, ValueEnum};
-use cutbench_gate::internal::{Draws, judge_over_seeds, terminal};
+use cutbench_gate::internal::{Draws, Rules, judge_suite, terminal, unreported_numbers};
 use cutbench_gate::speed::{Ran, Settings};
 use cutbench_gate::{Baseline, Finding, Kind, Outcome, Project, Verdict, render};
 use cutbench_harness::history::Commit;
@@ -15,6 +15,7 @@ use crate::exit::Exit;
 use crate::flags::SuiteFlags;
 use crate::gating::{
     Freshness, SpeedFlags, baseline_path, command_line, randomised_groups, run_seeds, scope,
+    take_in_own_suite,
 };
 use crate::output::{print, tell, warn};
 
@@ -41,7 +42,7 @@ pub struct Check {
     base: Option<String>,
     #[command(flatten)]
     speed: SpeedFlags,
-    /// Exit with 2 if speed is inconclusive, or a search changed too much to be timed
+    /// Exit with 2 if speed is inconclusive, or a changed search has no solved case to time
     #[arg(long, requires = "base")]
     strict: bool,
     #[command(flatten)]
@@ -58,10 +59,12 @@ fn parse_copy(text: &str) -> Result<(Format, PathBuf), String> {
 }
 
 impl Check {
-    pub fn run(self, context: &Context) -> Result<Exit> {
+    pub fn run(mut self, context: &Context) -> Result<Exit> {
+        let is_plain = self.suites.suites.is_empty();
+        take_in_own_suite(context, &mut self.suites);
         let mut plans = context.plans(&self.suites)?;
         self.freshness.require(context, &mut plans)?;
-        let base = self.base.as_ref().map(|rev| self.find_base(rev, &plans)).transpose()?;
+        let base = self.base.as_ref().map(|rev| find_base(rev, &plans, is_plain)).transpose()?;
         let (settings, groups) = (self.speed.settings(self.strict)?, randomised_groups(&plans));
         let mut verdict = Verdict::default();
         let judge = |planned| self.judge(context, planned, groups, &mut verdict);
@@ -73,10 +76,12 @@ impl Check {
             Vec::new()
         });
         verdict.require_comparison();
-        if let Some((project, base)) = base {
-            if verdict.outcome() == Outcome::Pass {
-                let ran = (&plans[..], &records[..]);
-                Self::judge_speed(context, (&project, &base), ran, &settings, &mut verdict);
+        if let Some((projects, base)) = base {
+            for project in &projects {
+                if verdict.outcome() == Outcome::Pass {
+                    let ran = (&plans[..], &records[..]);
+                    Self::judge_speed(context, (project, &base), ran, &settings, &mut verdict);
+                }
             }
             verdict.base = Some(base);
         }
@@ -89,13 +94,6 @@ impl Check {
                 .with_context(|| format!("cannot write {}", file.display()))?;
         }
         Ok(verdict.outcome().exit_code().into())
-    }
-
-    fn find_base(&self, revision: &str, plans: &[(Suite, Plan)]) -> Result<(Project, Commit)> {
-        let project = Project::of(plans.iter().map(|(_, plan)| plan))?;
-        let git = project.git();
-        let base = git.merge_base(&git.resolve("HEAD")?, &git.resolve(revision)?)?;
-        Ok((project, base))
     }
 
     /// Layers 1 and 2. Answers are judged even where there is no baseline.
@@ -117,13 +115,10 @@ impl Check {
                     run_seeds(context, plan, (variant, hashes, seeds))
                 };
                 let draws = Draws { groups, run: Some(&mut run) };
-                judge_over_seeds(
-                    verdict,
-                    (&record, &baseline),
-                    &scope,
-                    &suite.thresholds(),
-                    draws,
-                )?;
+                let (thresholds, numbers) = (&suite.thresholds(), &suite.number_thresholds());
+                let rules = Rules { thresholds, numbers };
+                judge_suite(verdict, (&record, &baseline), &scope, rules, draws)?;
+                verdict.add(unreported_numbers(&record, &scope, rules));
             }
             Err(error) => {
                 tell("error", format!("no baseline: {error:#}"));
@@ -146,6 +141,7 @@ impl Check {
             warn("this is a debug build, so its speed says little about a release");
         }
         let suites: Vec<Ran> = (plans.iter().zip(records))
+            .filter(|((_, plan), _)| plan.solver_file().is_none() == project.is_own_source())
             .map(|((suite, plan), record)| Ran { plan, record, thresholds: suite.thresholds() })
             .collect();
         tell("speed", format!("building {} unless it is cached, then measuring", base.short()));
@@ -205,6 +201,24 @@ impl Check {
         }
         Ok(())
     }
+}
+
+/// The programs under test, and the commit to time them against. A plain check may hold outside
+/// solvers beside the default suites, whose variants are timed only where their source is.
+fn find_base(
+    revision: &str,
+    plans: &[(Suite, Plan)],
+    is_plain: bool,
+) -> Result<(Vec<Project>, Commit)> {
+    let plans = plans.iter().map(|(_, plan)| plan);
+    let (outside, own): (Vec<_>, Vec<_>) = plans.clone().partition(|p| p.solver_file().is_some());
+    let projects = match is_plain && !outside.is_empty() {
+        true => std::iter::once(Project::of(outside)?).chain(Project::of(own).ok()).collect(),
+        false => vec![Project::of(plans)?],
+    };
+    let git = projects[0].git();
+    let base = git.merge_base(&git.resolve("HEAD")?, &git.resolve(revision)?)?;
+    Ok((projects, base))
 }
 
 fn render(verdict: &Verdict, format: Format) -> Result<String> {

@@ -38,6 +38,9 @@ pub struct Run {
 
 impl Run {
     pub fn run(self, context: &Context) -> Result<Exit> {
+        if let Some(own) = crate::gating::own_suite().filter(|_| self.suites.suites.is_empty()) {
+            tell("note", format!("these are the default suites; `cutbench run {own}` runs yours"));
+        }
         let plans: Vec<Plan> =
             context.plans(&self.suites)?.into_iter().map(|(_, plan)| plan).collect();
         if self.slurm.slurm {

@@ -9,6 +9,12 @@ use crate::project::{Project, SUITE};
 const CHECK: &str = "check suite.yaml";
 const FILE: &str = "results/baseline/mine.tsv";
 
+/// A baseline as the first release would have written it.
+pub fn in_format_1(text: &str) -> String {
+    let cut = |line: &str| Vec::from_iter(line.split('\t').take(11)).join("\t") + "\n";
+    "# cutbench baseline, format 1\n".to_owned() + &String::from_iter(text.lines().skip(1).map(cut))
+}
+
 #[test]
 fn cases_match_by_content() {
     let project = Project::accepted();

@@ -1,8 +1,10 @@
 //! The gate and the history, through the command line, in small repositories.
 
 mod baseline;
+mod changed_speed;
 mod checkouts;
 mod commits;
+mod first_day;
 mod history;
 mod own_source;
 mod project;
@@ -10,3 +12,6 @@ mod reading;
 mod search;
 mod seeds;
 mod speed;
+#[path = "../support/mod.rs"]
+mod support;
+mod usage;

@@ -72,9 +72,7 @@ fn a_wrong_answer_under_a_later_seed_names_that_seed() {
 fn a_baseline_of_format_1_still_gates_a_randomised_solver() {
     let project = randomised();
     project.run("accept suite.yaml --seeds 1").ends(0, "");
-    let text = project.read(FILE).replace("format 2", "format 1");
-    let lines = text.lines().map(|line| line.rsplit_once('\t').map_or(line, |(start, _)| start));
-    project.write(FILE, &lines.collect::<Vec<_>>().join("\n"));
+    project.write(FILE, &crate::baseline::in_format_1(&project.read(FILE)));
     project.run(CHECK).ends(0, "PASSED (cases compared: 3)");
     tune(&project, "stream=7");
     project.run(CHECK).ends(0, "A baseline of one seed");

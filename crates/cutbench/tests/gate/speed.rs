@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::project::{CUTBENCH, Project, SUITE};
+use crate::support::skip;
 
 const CHECK: &str = "check suite.yaml --base trunk";
 
@@ -25,9 +26,6 @@ fn a_slower_tree_fails_against_the_merge_base() {
     }
     project.run(&format!("{CHECK} --budget 0")).ends(0, "inconclusive");
     project.run(&format!("{CHECK} --budget 0 --strict")).ends(2, "inconclusive");
-    project.answer_all(json!({"seconds": 2e-4, "nodes": 1000}));
-    project.run(CHECK).ends(0, "not timed: search changed");
-    project.run(&format!("{CHECK} --strict")).ends(2, "differs in every case");
 }
 
 #[test]
@@ -97,24 +95,45 @@ fn one_slower_case_among_many_is_not_taken_for_noise() {
 #[test]
 fn instructions_are_counted_where_valgrind_is_installed() {
     if !cutbench_gate::speed::has_valgrind() {
-        assert!(std::env::var_os("CUTBENCH_NO_SKIP").is_none(), "valgrind is missing");
-        return eprintln!("skipped: valgrind is not installed");
+        return skip("valgrind");
     }
     let project = Project::accepted();
     // The work comes before an `exec`, and before a copy of the process that does nothing. The
-    // scripts have one shape, since the layout of the shell's memory alone moves the count by 1%.
+    // layout of the shell's memory alone moves the count by 1%, so the threshold is far above that.
+    project.write("suite.yaml", &format!("{SUITE}gate: {{instruction_increase: 10%}}"));
     let script = |loops, forks| {
         let work = format!("i=0; while [ $i -lt {loops} ]; do i=$((i + 1)); done; ");
         let fork = format!("[ {forks} = 0 ] || (:); ");
         work + &fork + r#"read items < "$1"; exec cat "built/$items.json""#
     };
-    project.write("solve.sh", &script(5000, 0));
+    project.write("solve.sh", &script(1000, 0));
     project.commit("loop");
     let check = format!("{CHECK} --instance i2 --instructions");
-    project.write("solve.sh", &script(5000, 1));
+    project.write("solve.sh", &script(1000, 1));
     project.run(&check).ends(0, "variants not slower: 1");
-    project.write("solve.sh", &script(5200, 0));
-    project.run(&check).ends(1, "instructions +");
+    project.write("solve.sh", &script(1500, 0));
+    project.answer_all(json!({"nodes": 2003}));
+    project.run(&check).ends(1, "instructions +").ends(1, "after a change in the search");
+}
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn valgrind_is_said_to_lack_avx_512() {
+    if !cutbench_gate::speed::has_valgrind() {
+        return skip("valgrind");
+    }
+    let project = Project::accepted();
+    // Only under valgrind, which preloads a library, so that the processor need not have AVX-512.
+    let program = r#"char *getenv(const char *); char *strstr(const char *, const char *);
+        int main(void) {
+            char *preloaded = getenv("LD_PRELOAD");
+            if (preloaded && strstr(preloaded, "vgpreload")) __asm__("vpxord %zmm0, %zmm0, %zmm0");
+        }"#;
+    project.write("wide.c", program);
+    project.write("build.sh", &(project.read("build.sh") + " && cc -o built/wide wide.c"));
+    project.write("solve.sh", &format!("built/wide && {}", project.read("solve.sh")));
+    project.commit("wide");
+    project.run(&format!("{CHECK} --instance i2 --instructions")).ends(2, "uses AVX-512");
 }
 
 #[test]

@@ -149,3 +149,16 @@ fn a_solver_that_prints_no_packing_is_marked_in_every_table() {
     }
     desk.run("history").exits(0).says("2/2 unverified");
 }
+
+#[test]
+fn memory_is_a_metric() {
+    let side = |bytes: u64| (0..12).map(move |_| with(solved(50), json!({"peak_memory": bytes})));
+    let desk = Desk::new();
+    Draft::new("s", 1).variant("a", side(6_000_000)).variant("b", side(60_000_000)).save(&desk);
+    let compared = desk.run("compare a b --metric memory --format json").exits(0);
+    assert_near(&compared.row("pairs", "measure", "memory")["ratio"], 10.0);
+    desk.run("report --metric memory").exits(0).says("60.0MB");
+    desk.run("ablate dense --sample 1 -v mbv --work-limit 1k --metric memory")
+        .exits(0)
+        .says("memory");
+}

@@ -9,11 +9,13 @@ use anyhow::{Context, Result};
 use cutbench_instances::{InputError, read_text};
 
 use super::Baseline;
-use super::line::{COLUMNS, Line, escape};
+use super::line::{COLUMNS, Line, escape, escape_name, unescape};
 
 const TITLE: &str = "# cutbench baseline, format ";
-/// The number of columns in format 1 and in format 2.
-const WIDTHS: [usize; 2] = [COLUMNS.len() - 1, COLUMNS.len()];
+/// From format 3 on, the title's second field names the suite's file after this word.
+const ORIGIN: &str = "of ";
+/// The number of columns in each format.
+const WIDTHS: [usize; 3] = [11, 12, COLUMNS.len()];
 const MAX_BYTES: u64 = 4 << 30;
 
 impl Baseline {
@@ -45,12 +47,15 @@ impl Baseline {
         let width = match title.first().and_then(|title| title.strip_prefix(TITLE)) {
             Some("1") => WIDTHS[0],
             Some("2") => WIDTHS[1],
+            Some("3") => WIDTHS[2],
             Some(format) => {
                 let cause = format!("baseline format {format} is unknown; upgrade cutbench");
                 return Err((number, cause));
             }
-            None => return Err((number, format!("a baseline starts with `{TITLE}1` or 2"))),
+            None => return Err((number, format!("a baseline starts with `{TITLE}1`, 2 or 3"))),
         };
+        let origin = title.get(1).and_then(|field| field.strip_prefix(ORIGIN));
+        let origin = origin.map(unescape).transpose().map_err(|cause| (number, cause))?;
         let (number, columns) = rows.next().unwrap_or((number + 1, Vec::new()));
         if columns != COLUMNS[..width] {
             return Err((
@@ -67,14 +72,17 @@ impl Baseline {
             }
             lines.push(line);
         }
-        Ok(Self { lines })
+        Ok(Self { lines, origin })
     }
 
     /// In the oldest format that holds it, so that a file changes only when its cases do.
     fn to_text(&self) -> String {
-        let format = self.lines.iter().map(Line::format).max().unwrap_or(1);
+        let least = if self.origin.is_some() { 3 } else { 1 };
+        let format = self.lines.iter().map(Line::format).fold(least, usize::max);
+        let origin = self.origin.as_deref().map(|path| format!("\t{ORIGIN}{}", escape_name(path)));
         let width = WIDTHS[format - 1];
-        let head = [format!("{TITLE}{format}"), COLUMNS[..width].join("\t")];
+        let head =
+            [format!("{TITLE}{format}{}", origin.unwrap_or_default()), COLUMNS[..width].join("\t")];
         let lines = head.into_iter().chain(self.lines.iter().map(|line| line.to_text(width)));
         lines.map(|line| line + "\n").collect()
     }
@@ -109,6 +117,7 @@ mod tests {
 
     const FIXTURE: &str = include_str!("../../fixtures/baseline-1.tsv");
     const WITH_SEEDS: &str = include_str!("../../fixtures/baseline-2.tsv");
+    const WITH_USAGE: &str = include_str!("../../fixtures/baseline-3.tsv");
 
     #[test]
     fn format_1_is_read_and_written_back() {
@@ -132,11 +141,25 @@ mod tests {
     }
 
     #[test]
+    fn format_3_is_read_and_written_back() {
+        let baseline = Baseline::parse(WITH_USAGE).unwrap();
+        let [outside, own] = [0, 1].map(|place| &baseline.lines[place].usage);
+        assert_eq!(baseline.origin.as_deref(), Some("my% suites/a.yaml"));
+        assert_eq!((outside.memory.unwrap().all.mean, own.memory.unwrap().first), (7.25, 1.0));
+        let [columns, gap] = ["columns", "root gap"].map(|name| outside.numbers[name]);
+        assert_eq!((columns.first, columns.all.deviation, gap.all.mean), (120.0, 20.25, 0.5));
+        assert_eq!(baseline.to_text(), WITH_USAGE);
+    }
+
+    #[test]
     fn damage_is_named_with_its_line() {
         let last = FIXTURE.lines().last().unwrap();
         for (text, line, cause) in [
             (String::new(), 1, "starts with"),
-            (FIXTURE.replace("format 1", "format 3"), 1, "upgrade"),
+            (FIXTURE.replace("format 1", "format 4"), 1, "upgrade"),
+            (WITH_USAGE.replace("7.25", "7,25"), 3, "`memory`"),
+            (WITH_USAGE.replace("=0.5", "=NaN"), 3, "`numbers`"),
+            (WITH_USAGE.replace("root%20gap", "columns"), 3, "an earlier number"),
             (FIXTURE.replace("format 1", "format 2"), 2, "columns"),
             (WITH_SEEDS.replace("solved=30", "solved=33"), 3, "`seeds`"),
             (WITH_SEEDS.replace("57.2*1.8", "57,2*1,8"), 3, "`seeds`"),

@@ -4,11 +4,12 @@ use cutbench_harness::summary::{Cost, Metric};
 use cutbench_harness::{Case, CutCounters, Header, RunLimits};
 
 use super::spread::{Moments, Spread};
+use super::usage::Usage;
 
-/// Format 1 lacks the last.
-pub(super) const COLUMNS: [&str; 12] = [
+/// Format 2 lacks the last two, and format 1 the last three.
+pub(super) const COLUMNS: [&str; 14] = [
     "variant", "limits", "instance", "hash", "from", "status", "bins", "bound", "nodes", "work",
-    "cuts", "seeds",
+    "cuts", "seeds", "memory", "numbers",
 ];
 
 /// How a case ended, as far as the gate can rely on it.
@@ -43,6 +44,7 @@ pub(crate) struct Line {
     pub cuts: Vec<CutCounters>,
     /// All the seeds of a randomised variant. The other fields are then those of its first seed.
     pub spread: Option<Spread>,
+    pub usage: Usage,
 }
 
 pub(crate) fn limits_key(limits: &RunLimits) -> String {
@@ -79,6 +81,7 @@ impl Line {
             work: case.work,
             cuts: case.cuts.clone(),
             spread: is_randomised.then(|| Spread::of(runs, header)),
+            usage: Usage::of(runs, header),
         };
         match (case.is_repeatable(header), line.end) {
             (true, _) => {}
@@ -140,7 +143,13 @@ impl Line {
 
     /// The oldest format that can hold it.
     pub(super) fn format(&self) -> usize {
-        if self.spread.is_some() || self.unverified { 2 } else { 1 }
+        if self.usage != Usage::default() {
+            3
+        } else if self.spread.is_some() || self.unverified {
+            2
+        } else {
+            1
+        }
     }
 
     /// The text of the first `columns` columns.
@@ -153,6 +162,7 @@ impl Line {
         };
         let cuts = self.cuts.iter().map(cut).collect::<Vec<_>>().join(" ");
         let end = ENDS.iter().find(|(end, _)| *end == self.end).map_or("", |(_, word)| word);
+        let [memory, numbers] = self.usage.to_text();
         let fields = [
             escape_name(&self.variant),
             self.limits.clone(),
@@ -166,6 +176,8 @@ impl Line {
             number(self.work),
             if cuts.is_empty() { "-".into() } else { cuts },
             self.spread.as_ref().map_or("-".into(), Spread::to_text),
+            memory,
+            numbers,
         ];
         fields[..columns].join("\t")
     }
@@ -177,8 +189,9 @@ impl Line {
                 "a line has {columns} fields between tabs, but this one has {found}"
             ));
         }
+        let field = |place: usize| fields.get(place).copied().unwrap_or("-");
         let [variant, limits, instance, hash, from, status, bins, bound, nodes, work, cuts, seeds] =
-            std::array::from_fn(|place| fields.get(place).copied().unwrap_or("-"));
+            std::array::from_fn(field);
         let claimed = bins.strip_suffix('?').filter(|&bins| bins != "-");
         let optional = |column, text| (text != "-").then(|| whole(column, text)).transpose();
         if hash.len() != 16 || !hash.bytes().all(|byte| byte.is_ascii_hexdigit()) {
@@ -202,6 +215,7 @@ impl Line {
             work: optional("work", work)?,
             cuts: cuts.collect::<Result<_, _>>()?,
             spread: (seeds != "-").then(|| Spread::parse(seeds)).transpose()?,
+            usage: Usage::parse([12, 13].map(field))?,
         })
     }
 }
@@ -222,7 +236,7 @@ fn parse_cut(text: &str) -> Result<CutCounters, String> {
 }
 
 /// Spaces around a field are dropped on reading, so a name that has any there keeps none bare.
-fn escape_name(name: &str) -> String {
+pub(super) fn escape_name(name: &str) -> String {
     let is_padded = name.trim() != name;
     escape(name, |c| c == '"' || is_padded && c.is_whitespace())
 }
@@ -236,7 +250,7 @@ pub(super) fn escape(text: &str, special: impl Fn(char) -> bool) -> String {
     text.chars().map(escaped).collect()
 }
 
-fn unescape(text: &str) -> Result<String, String> {
+pub(super) fn unescape(text: &str) -> Result<String, String> {
     let decode = || {
         let mut pieces = text.split('%');
         let mut bytes = pieces.next()?.as_bytes().to_vec();

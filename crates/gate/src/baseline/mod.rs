@@ -3,19 +3,24 @@
 mod file;
 mod line;
 mod spread;
+mod usage;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use cutbench_harness::Record;
 
 pub(crate) use line::{End, Line, by_case, limits_key};
 pub(crate) use spread::Spread;
 pub use spread::is_near_the_clock;
+pub(crate) use usage::{MIB, Reading, Usage};
 
 /// The accepted counters of one suite, a line for each case.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Baseline {
     pub(crate) lines: Vec<Line>,
+    /// Which suite it is of, since two may have one name. Formats 1 and 2 do not say.
+    #[doc(hidden)]
+    pub origin: Option<String>,
 }
 
 /// How a run differs from the suite as it is written, and so which lines it answers for.
@@ -41,12 +46,16 @@ impl Baseline {
     /// its unsolved cases that a clock stopped or nearly stopped, whose counters are left out.
     pub fn accept(&mut self, record: &Record, scope: &Scope) -> usize {
         let covers = scope.covers(record);
-        self.lines.retain(|line| !covers(line));
+        let old = Vec::from_iter(self.lines.extract_if(.., |line| covers(line)));
+        let old: HashMap<_, _> = old.iter().map(|line| (line.key(), &line.usage)).collect();
         let mut unsteady = 0;
         for runs in by_case(&record.cases) {
             let (case, mut line) = (&runs[0], Line::new(runs, &record.header));
             if !case.is_solved() && is_near_the_clock(case.seconds, &record.header.limits) {
                 line.forget_counters();
+            }
+            if let Some(old) = old.get(&line.key()).copied().cloned() {
+                line.usage.keep_close_memory(&old);
             }
             let is_own = |own: &Vec<String>| own.contains(&case.variant);
             line.by_flags = scope.other_limits || !scope.own_variants.as_ref().is_none_or(is_own);
@@ -55,6 +64,12 @@ impl Baseline {
         }
         self.lines.sort_by(|a, b| a.key().cmp(&b.key()));
         unsteady
+    }
+
+    /// Drops the solvers' own numbers that have no threshold. They may be times, which never repeat.
+    #[doc(hidden)]
+    pub fn keep_numbers(&mut self, is_gated: impl Fn(&str) -> bool) {
+        self.lines.iter_mut().for_each(|line| line.usage.numbers.retain(|name, _| is_gated(name)));
     }
 }
 

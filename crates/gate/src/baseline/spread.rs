@@ -33,7 +33,7 @@ pub fn is_near_the_clock(seconds: f64, limits: &RunLimits) -> bool {
 }
 
 impl Moments {
-    fn of(values: &[f64]) -> Option<Self> {
+    pub(super) fn of(values: &[f64]) -> Option<Self> {
         let count = Some(values.len() as f64).filter(|&count| count > 0.0)?;
         let mean = values.iter().sum::<f64>() / count;
         let squares: f64 = values.iter().map(|value| (value - mean).powi(2)).sum();

@@ -13,6 +13,14 @@ use super::last_lines;
 #[derive(Clone, Debug)]
 pub struct Binary(pub(crate) PathBuf);
 
+/// The limits and the seed of a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds {
+    pub work: Option<u64>,
+    pub seconds: Option<f64>,
+    pub seed: u64,
+}
+
 impl Binary {
     /// Runs `cutbench run ARGUMENTS` into a results folder. Gives its exit code, which is 0 or 3.
     pub fn record(&self, arguments: &[String], results: &Path) -> Result<u8> {
@@ -42,23 +50,29 @@ impl Binary {
         command.stdin(Stdio::null()).output().context("cannot start the program")
     }
 
-    /// Runs one variant on instance files, under the program in `wrapper` if there is one.
+    /// Runs one variant on instance files, under the program in `wrapper` if there is one. A case
+    /// that fails is no error here.
     pub(crate) fn cases(
         &self,
         wrapper: &[String],
         instances: &Path,
         variant: &str,
-        work: u64,
+        Bounds { work, seconds, seed }: Bounds,
     ) -> Result<Vec<Case>> {
         let mut words = wrapper.iter().map(OsStr::new).chain([self.0.as_os_str()]);
         let mut command = Command::new(words.next().unwrap_or_default());
         command.args(words).arg("run").arg(instances);
         command.args(["--no-record", "--results=.", "--format=json"]);
+        let work = work.map_or("none".into(), |work| work.to_string());
         command.args([format!("--variant={variant}"), format!("--work-limit={work}")]);
+        command.args(seconds.map(|seconds| format!("--time-limit={seconds}")));
+        command.args((seed != 0).then(|| format!("--seed={seed}")));
         let done = command.stdin(Stdio::null()).output().context("cannot start the program")?;
-        ensure!(done.status.success(), failure(&done));
         let cases = serde_json::Deserializer::from_slice(&done.stdout).into_iter();
-        cases.collect::<Result<_, _>>().context("cannot read what it printed")
+        let cases: Result<Vec<Case>, _> = cases.collect();
+        let explained = cases.iter().flatten().map(|case| case.status.exit_code()).max();
+        ensure!(done.status.code() == Some(explained.unwrap_or(0).into()), failure(&done));
+        cases.context("cannot read what it printed")
     }
 }
 

@@ -15,6 +15,7 @@ use cutbench_harness::history::{Commit, Git};
 use cutbench_harness::{Build, Plan, Registry};
 
 pub use binary::Binary;
+pub(crate) use binary::Bounds;
 pub use cache::Cache;
 pub use stale::stale_source;
 
@@ -75,6 +76,15 @@ impl Project {
         let target = self.target.as_ref().context("outside solvers are under test")?;
         let built = target.build(self.git.repository(), &commit.id, &like.profile, &self.cache);
         built.map(Binary).with_context(|| export::does_not_build(self.git.repository(), commit))
+    }
+
+    /// Whether a commit lacks the file that defines a plan's outside solvers.
+    pub(crate) fn lacks_solvers(&self, commit: &Commit, plan: &Plan) -> bool {
+        let lacks = || {
+            let tree = self.git.repository().find_commit(commit.id.parse().ok()?).ok()?.tree();
+            Some(tree.ok()?.get_path(plan.solver_file()?.strip_prefix(&self.top).ok()?).is_err())
+        };
+        lacks().unwrap_or(false)
     }
 
     /// A plan with the outside solvers of a commit, built in a copy of its files.

@@ -35,12 +35,14 @@ pub fn headline(verdict: &Verdict) -> String {
             let findings = |kind| verdict.findings.iter().filter(|f| f.kind == kind).count();
             let speeds = |end| verdict.speed.iter().filter(|s| s.conclusion == end).count();
             let untimed = speeds(Conclusion::SearchChanged) + speeds(Conclusion::New);
+            let unlucky = verdict.speed.iter().filter(|speed| speed.is_unlucky()).count();
             let parts = [
                 ("cases compared", verdict.compared()),
                 ("changed", findings(Kind::Changed)),
                 ("new", findings(Kind::New)),
                 ("stopped by a clock and not compared", findings(Kind::Clock)),
-                ("variants not slower", speeds(Conclusion::Pass)),
+                ("variants not slower", speeds(Conclusion::Pass) - unlucky),
+                ("variants slower within luck", unlucky),
                 ("variants whose speed is inconclusive", speeds(Conclusion::Inconclusive)),
                 ("variants not timed", untimed),
             ];
@@ -77,6 +79,7 @@ fn title(kind: Kind) -> &'static str {
         Kind::LostSolve => "Lost solves",
         Kind::WorseAtLimit => "Worse at the limit",
         Kind::CaseUp => "Cases that rose by far",
+        Kind::MemoryUp => "More memory",
         Kind::Slower => "Slower",
         Kind::Crash => "No answer",
         Kind::NoBaseline => "No baseline",
@@ -220,6 +223,7 @@ fn group_row(group: &Group) -> Vec<String> {
 
 pub(super) fn speed_result(speed: &Speed) -> &'static str {
     match speed.conclusion {
+        Conclusion::Pass if speed.is_unlucky() => "pass: within luck",
         Conclusion::Pass => "pass",
         Conclusion::Slower => "SLOWER, twice",
         Conclusion::Inconclusive if speed.first_alarm.is_some() => "inconclusive: unconfirmed",
@@ -239,9 +243,10 @@ fn speed_row(verdict: &Verdict, speed: &Speed) -> Vec<String> {
         shown(speed.ratio),
         speed.interval.map_or("-".into(), interval),
         shown(speed.detectable),
-        match speed.changed_cases {
-            0 => speed.cases.to_string(),
-            changed => format!("{} ({changed} changed, not timed)", speed.cases),
+        match (speed.timed_changed_cases, speed.changed_cases) {
+            (0, 0) => speed.cases.to_string(),
+            (0, untimed) => format!("{} ({untimed} changed, not timed)", speed.cases),
+            (timed, _) => format!("{} ({timed} changed)", speed.cases),
         },
         speed.pairs.to_string(),
         speed.measure.replace('-', " "),

@@ -1,12 +1,14 @@
 //! One variant of a run against its lines in the baseline, case by case.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use cutbench_harness::summary::Metric;
-use cutbench_harness::{Record, Thresholds, VariantInfo};
+use cutbench_harness::{Record, VariantInfo};
 
+use super::Rules;
 use super::measure::{counter_name, floor};
 use super::sampled::{Alarm, Sampler, Subject};
+use super::usage::UsageJudge;
 use crate::baseline::{End, Line, by_case};
 use crate::verdict::{CutMove, Group, change};
 use crate::{Finding, Kind};
@@ -28,9 +30,11 @@ pub(super) fn about(
 pub(super) struct Comparison<'a> {
     record: &'a Record,
     variant: &'a VariantInfo,
-    thresholds: &'a Thresholds,
+    rules: Rules<'a>,
     pub group: Group,
     pub findings: Vec<Finding>,
+    /// The figures that the baseline is too old to hold.
+    pub unjudged: BTreeSet<String>,
     /// For each of `COUNTERS`, the values that its means are over.
     pairs: [Vec<(f64, f64)>; 2],
     /// For each cut, its sums before and after.
@@ -38,7 +42,7 @@ pub(super) struct Comparison<'a> {
 }
 
 impl<'a> Comparison<'a> {
-    pub fn new(record: &'a Record, variant: &'a VariantInfo, thresholds: &'a Thresholds) -> Self {
+    pub fn new(record: &'a Record, variant: &'a VariantInfo, rules: Rules<'a>) -> Self {
         let is_its = |name: &String| *name == variant.name;
         let group = Group {
             suite: record.header.suite.clone(),
@@ -47,8 +51,8 @@ impl<'a> Comparison<'a> {
             cases: by_case(&record.cases).filter(|runs| is_its(&runs[0].variant)).count(),
             ..Group::default()
         };
-        let (findings, pairs, cuts) = Default::default();
-        Self { record, variant, thresholds, group, findings, pairs, cuts }
+        let (findings, unjudged, pairs, cuts) = Default::default();
+        Self { record, variant, rules, group, findings, unjudged, pairs, cuts }
     }
 
     pub fn note(&mut self, instance: Option<&str>, kind: Kind, message: String, size: f64) {
@@ -70,6 +74,7 @@ impl<'a> Comparison<'a> {
             let mut seen = HashSet::new();
             subjects.retain(|subject| seen.insert(subject.after.hash.clone()));
         } else {
+            self.compare_usage(&subjects, false);
             subjects.drain(..).for_each(|subject| self.compare(subject.before, &subject.after));
             self.compare_means();
         }
@@ -84,13 +89,24 @@ impl<'a> Comparison<'a> {
     }
 
     /// Takes over what was found over seeds.
-    pub fn take(&mut self, Sampler { figures, alarms, .. }: Sampler) {
-        for Alarm { instance, kind, message, size } in alarms {
-            self.note(instance.as_deref(), kind, message, size);
-        }
+    pub fn take(&mut self, Sampler { figures, alarms, subjects, .. }: Sampler) {
+        self.note_alarms(alarms);
+        self.compare_usage(&subjects, true);
         self.group.nodes_ratio = figures.nodes.map(|rise| rise.ratio);
         self.group.work_ratio = figures.work.map(|rise| rise.ratio);
         self.group.over_seeds = Some(figures);
+    }
+
+    fn note_alarms(&mut self, alarms: Vec<Alarm>) {
+        for Alarm { instance, kind, message, size } in alarms {
+            self.note(instance.as_deref(), kind, message, size);
+        }
+    }
+
+    fn compare_usage(&mut self, subjects: &[Subject], is_sampled: bool) {
+        let judge = UsageJudge::run(subjects, &self.record.header, self.rules, is_sampled);
+        self.unjudged = judge.unjudged;
+        self.note_alarms(judge.alarms);
     }
 
     /// The cases that have a line and sound answers. Notes those that are new or have vanished.
@@ -195,8 +211,8 @@ impl<'a> Comparison<'a> {
         let bins = |line: &Line| line.bins.unwrap_or(u64::MAX);
         let leaps = |metric: Metric| {
             before.counter(metric).zip(after.counter(metric)).is_some_and(|(old, new)| {
-                let allowed = old as f64 * (1.0 + self.thresholds.case_increase);
-                new > floor(metric, self.thresholds) && new > old && new as f64 >= allowed
+                let allowed = old as f64 * (1.0 + self.rules.thresholds.case_increase);
+                new > floor(metric, self.rules.thresholds) && new > old && new as f64 >= allowed
             })
         };
         match (before.end, after.end) {
@@ -208,7 +224,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn compare_means(&mut self) {
-        let allowed = self.thresholds.mean_increase;
+        let allowed = self.rules.thresholds.mean_increase;
         let mut ratios = [None; 2];
         for (place, metric) in COUNTERS.into_iter().enumerate() {
             ratios[place] = metric.ratio(self.pairs[place].iter().copied());

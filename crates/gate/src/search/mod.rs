@@ -6,8 +6,9 @@ mod sampled;
 #[cfg(test)]
 mod simulation;
 mod statistics;
+mod usage;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use anyhow::Result;
 use cutbench_harness::{Case, Record, Seeds, Status, Thresholds, VariantInfo};
@@ -17,6 +18,7 @@ use crate::{Baseline, Finding, Kind, Outcome, Scope, Verdict};
 use comparison::{Comparison, about};
 pub use sampled::BASELINE_SEEDS;
 use sampled::{Draw, Sampler};
+pub use usage::unreported_numbers;
 
 /// Runs a variant on the instances with these hashes, under these seeds.
 pub type RunSeeds<'a> = dyn FnMut(&str, &[String], Seeds) -> Result<Record> + 'a;
@@ -27,6 +29,15 @@ pub struct Draws<'a, 'b> {
     pub groups: usize,
     /// Without it, a changed search is judged by the seeds that the record has.
     pub run: Option<&'a mut RunSeeds<'b>>,
+}
+
+/// All of a suite's thresholds.
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    /// Those that every suite has.
+    pub thresholds: &'a Thresholds,
+    /// Those on its solvers' own numbers.
+    pub numbers: &'a BTreeMap<String, f64>,
 }
 
 impl Verdict {
@@ -66,21 +77,33 @@ impl Verdict {
     }
 }
 
-/// Layers 1 and 2 for one suite, with more seeds for a randomised search that has changed.
+/// [`judge_suite`] with no threshold on a solver's own numbers.
 pub fn judge_over_seeds(
+    verdict: &mut Verdict,
+    ran: (&Record, &Baseline),
+    scope: &Scope,
+    thresholds: &Thresholds,
+    draws: Draws,
+) -> Result<()> {
+    judge_suite(verdict, ran, scope, Rules { thresholds, numbers: &BTreeMap::new() }, draws)
+}
+
+/// Layers 1 and 2 for one suite, with more seeds for a randomised search that has changed.
+pub fn judge_suite(
     verdict: &mut Verdict,
     (record, baseline): (&Record, &Baseline),
     scope: &Scope,
-    by: &Thresholds,
+    rules: Rules,
     mut draws: Draws,
 ) -> Result<()> {
+    let (by, mut unjudged) = (rules.thresholds, BTreeSet::new());
     verdict.judge_answers(record, Some(baseline));
     let covers = scope.covers(record);
     let limits = limits_key(&record.header.limits);
     for variant in &record.header.variants {
         let of_variant = || baseline.lines.iter().filter(|line| line.variant == variant.name);
         let lines: Vec<&Line> = of_variant().filter(|line| line.limits == limits).collect();
-        let mut comparison = Comparison::new(record, variant, by);
+        let mut comparison = Comparison::new(record, variant, rules);
         if lines.is_empty() {
             let cause = match of_variant().next() {
                 Some(line) => format!("its baseline is for {}, not {limits}", line.limits),
@@ -105,6 +128,13 @@ pub fn judge_over_seeds(
         }
         verdict.add(comparison.findings);
         verdict.groups.push(comparison.group);
+        unjudged.extend(comparison.unjudged);
+    }
+    for name in unjudged {
+        let hint = format!("A baseline lacks {name}, which is not judged until you accept again.");
+        if !verdict.hints.contains(&hint) {
+            verdict.hints.push(hint);
+        }
     }
     let mut dropped: BTreeMap<&str, usize> = BTreeMap::new();
     let ran = |line: &Line| record.header.variants.iter().any(|v| v.name == line.variant);

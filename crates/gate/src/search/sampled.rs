@@ -41,7 +41,7 @@ pub(super) struct Alarm {
 
 /// The judgement of one variant on one suite.
 pub(super) struct Sampler<'a> {
-    subjects: Vec<Subject<'a>>,
+    pub subjects: Vec<Subject<'a>>,
     /// Each subject's spread in the baseline and now.
     spreads: Vec<[Spread; 2]>,
     header: &'a Header,

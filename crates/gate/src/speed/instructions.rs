@@ -5,12 +5,20 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use cutbench_harness::Case;
 
-use super::slice::Slice;
+use super::slice::{self, Slice};
+use crate::project::Bounds;
 
-const TOOL: [&str; 5] =
-    ["valgrind", "--quiet", "--tool=callgrind", "--trace-children=yes", "--combine-dumps=yes"];
+const TOOL: [&str; 6] = [
+    "valgrind",
+    "--quiet",
+    "--sigill-diagnostics=yes",
+    "--tool=callgrind",
+    "--trace-children=yes",
+    "--combine-dumps=yes",
+];
 /// The functions of the C library through which a process is copied or replaced.
 const NEW_PROCESS: [&str; 9] = [
     "fork",
@@ -29,33 +37,26 @@ pub fn has_valgrind() -> bool {
     Command::new("valgrind").arg("--version").output().is_ok_and(|done| done.status.success())
 }
 
-/// The instructions that one side spends on these slices, which are of one variant.
-pub(super) fn count(slices: &[Slice], side: usize, scratch: &Path) -> Result<u64> {
-    let Some(Slice::Own { programs, variant, .. }) = slices.first() else {
-        let each = |slice: &Slice| counted(scratch, |tool| slice.run(side, tool).map(drop));
-        return slices.iter().map(each).sum();
-    };
-    // Valgrind is slow to start, so all slices with one limit share a process.
-    let mut by_work = std::collections::BTreeMap::new();
-    for slice in slices {
-        if let Slice::Own { file, work, .. } = slice {
-            let folder = scratch.join(format!("work-{work}"));
-            if by_work.insert(*work, folder.clone()).is_none() {
-                let _ = fs::remove_dir_all(&folder);
-                fs::create_dir(&folder)?;
-            }
-            fs::copy(file, folder.join(file.file_name().unwrap_or_default()))?;
+/// The instructions that one side spends on these slices of one variant, and the cases that it ran.
+pub(super) fn count(
+    slices: &[Slice],
+    (side, draw): (usize, u64),
+    scratch: &Path,
+) -> Result<(u64, Vec<Case>)> {
+    let run = |slice: &Slice| counted(scratch, |tool| slice.run(side, draw, tool));
+    let (folder, mut total, mut cases) = (tempfile::tempdir_in(scratch)?, 0, Vec::new());
+    // Valgrind is slow to start.
+    for mut slice in slice::joined(slices, folder.path())? {
+        let (mut count, ran) = run(&slice)?;
+        if let Slice::Own { bounds, .. } = &mut slice {
+            // A run that stops at once counts what starting, reading and checking cost.
+            *bounds = Bounds { work: Some(1), ..*bounds };
+            count = count.saturating_sub(run(&slice)?.0);
         }
+        total += count;
+        cases.extend(ran);
     }
-    let mut total = 0;
-    for (work, folder) in by_work {
-        let run = |work| {
-            counted(scratch, |tool| programs[side].cases(tool, &folder, variant, work).map(drop))
-        };
-        // A run that stops at once counts what starting, reading and checking cost.
-        total += run(work)?.saturating_sub(run(1)?);
-    }
-    Ok(total)
+    Ok((total, cases))
 }
 
 /// The instructions of all processes that `run` starts under the tool that it is given.
@@ -63,13 +64,16 @@ pub(super) fn count(slices: &[Slice], side: usize, scratch: &Path) -> Result<u64
 /// Valgrind forgets its counts at an `exec`, and hands a copy of them to the child at a `fork`. So
 /// Callgrind is told to write them out and start from zero before either. It writes to a pipe,
 /// since the program that follows an `exec` would overwrite the files of the one before it.
-fn counted(scratch: &Path, run: impl Fn(&[String]) -> Result<()>) -> Result<u64> {
+fn counted<T>(scratch: &Path, run: impl Fn(&[String]) -> Result<T>) -> Result<(u64, T)> {
     let folder = tempfile::tempdir_in(scratch)?;
     let pipe = folder.path().join("counts");
     let made = Command::new("mkfifo").arg(&pipe).status().context("cannot start mkfifo")?;
     ensure!(made.success(), "cannot make the pipe {}", pipe.display());
     let mut tool = TOOL.map(String::from).to_vec();
-    tool.push(format!("--callgrind-out-file={}", pipe.to_string_lossy().replace('%', "%%")));
+    let escaped = |path: &Path| path.to_string_lossy().replace('%', "%%");
+    let logs = tempfile::tempdir_in(scratch)?;
+    tool.push(format!("--callgrind-out-file={}", escaped(&pipe)));
+    tool.push(format!("--log-file={}/%p", escaped(logs.path())));
     let with_version = |name: &str| [name.to_owned(), format!("{name}@*")];
     let functions = NEW_PROCESS.into_iter().flat_map(with_version);
     tool.extend(functions.map(|function| format!("--dump-before={function}")));
@@ -82,8 +86,25 @@ fn counted(scratch: &Path, run: impl Fn(&[String]) -> Result<()>) -> Result<u64>
         drop(keeper);
         (ran, total.join())
     });
-    ran?;
-    total.ok().flatten().filter(|&total| total > 0).context("valgrind wrote no count")
+    // Even after an answer, since a wrapper may have gone on without the program that was ended.
+    require_known_instructions(logs.path())?;
+    let ran = ran?;
+    let total = total.ok().flatten().filter(|&total| total > 0);
+    Ok((total.context("valgrind wrote no count")?, ran))
+}
+
+fn require_known_instructions(logs: &Path) -> Result<()> {
+    for log in fs::read_dir(logs)? {
+        let text = String::from_utf8_lossy(&fs::read(log?.path())?).into_owned();
+        // On x86-64, every instruction of AVX-512 starts with this byte.
+        if text.contains("amd64->IR: unhandled instruction bytes: 0x62 ") {
+            bail!(
+                "the solver uses AVX-512, which valgrind can't run; build it without, as with \
+                 -march=x86-64-v3 in place of -march=native, or leave out --instructions"
+            );
+        }
+    }
+    Ok(())
 }
 
 /// Reads to the end even after a fault, so that no writer is left waiting.

@@ -1,15 +1,17 @@
-//! Layer 3: speed at the same search.
+//! Layer 3: speed.
 //!
 //! A machine's speed drifts by far more than the change to be found, but little within a few
 //! milliseconds. So both sides run the same short slice back to back, in random order, and only
-//! the ratio within each pair is kept.
+//! the ratio within each pair is kept. Where the search has changed, a slice is a whole solve.
 
 mod bench;
 mod choose;
+mod estimate;
 mod instructions;
 mod settings;
 mod slice;
 mod statistics;
+mod survey;
 mod trial;
 
 use std::path::Path;
@@ -17,14 +19,14 @@ use std::time::Instant;
 
 use anyhow::Result;
 use cutbench_harness::history::Commit;
-use cutbench_harness::{Build, Registry, RunOptions};
+use cutbench_harness::{Build, Plan, Registry, RunOptions};
 
 use crate::verdict::{Conclusion, Speed, change};
 use crate::{Binary, Finding, Kind, Project, Verdict};
 use bench::{Bench, Sides};
+pub(crate) use estimate::CONFIDENCE;
 pub use instructions::has_valgrind;
 pub use settings::{Ran, Settings};
-pub(crate) use statistics::CONFIDENCE;
 use trial::Trial;
 
 /// How many more budgets a variant that looks slower may take.
@@ -51,6 +53,7 @@ impl Verdict {
         settings: &Settings,
     ) -> Result<()> {
         let (scratch, build) = (project.cache.scratch()?, &options.build);
+        let is_new = |plan: &Plan| project.lacks_solvers(base, plan);
         let sides = if project.is_own_source() {
             let base = project.binary(base, build)?;
             let head = match head {
@@ -64,13 +67,18 @@ impl Verdict {
         } else {
             let both = |Ran { plan, .. }: &Ran| {
                 let at = |commit| project.plan_at(commit, plan, registry, build);
-                Ok([at(base)?, head.map_or_else(|| plan.built(build, None), at)?])
+                // A commit from before the suite need not have its solvers, or be able to build them.
+                let then = at(base).or_else(|error| {
+                    let none = Plan::new(&plan.suite, Vec::new(), Vec::new(), plan.limits);
+                    if is_new(plan) { Ok(none) } else { Err(error) }
+                });
+                Ok([then?, head.map_or_else(|| plan.built(build, None), at)?])
             };
             Sides::Outside(suites.iter().map(both).collect::<Result<_>>()?)
         };
+        let bench = Bench::new((sides, suites), options, settings, scratch.path());
+        let mut trials = bench.trials(is_new)?;
         let deadline = Instant::now() + settings.budget;
-        let bench = Bench { sides, suites, options, settings, folder: scratch.path() };
-        let mut trials = bench.trials()?;
         if settings.instructions {
             trials.iter_mut().try_for_each(|trial| trial.count_instructions(scratch.path()))?;
         }
@@ -103,17 +111,31 @@ impl Verdict {
             (Conclusion::Slower, Some(ratio)) => {
                 let (rise, most) = (change(ratio), change(speed.allowed));
                 let measure = speed.measure.replace('-', " ");
-                let cause = format!("{measure} {rise} at the same search; allowed: {most}");
+                let search = match speed.timed_changed_cases {
+                    0 if speed.seeds > 0 => "over seeds",
+                    0 => "at the same search",
+                    _ => "to solve, after a change in the search",
+                };
+                let cause = format!("{measure} {rise} {search}; allowed: {most}");
                 Some(Finding { size: ratio, ..Finding::new(Kind::Slower, cause) })
             }
             (Conclusion::Inconclusive, _) if must_settle => {
                 Some(Finding::new(Kind::Untimed, "its speed is inconclusive"))
             }
-            (Conclusion::SearchChanged, _) if must_settle => {
-                Some(Finding::new(Kind::Untimed, "its search differs in every case tried"))
-            }
+            (Conclusion::SearchChanged, _) if must_settle => Some(Finding::new(
+                Kind::Untimed,
+                "its search differs only in cases that neither side solves",
+            )),
             _ => None,
         };
+        if let Some(measured) = speed.measured.filter(|_| speed.is_unlucky()) {
+            self.hints.push(format!(
+                "{} was measured at {} on these cases, but its counters rose with that, and by no \
+                 more than the luck of a changed search explains.",
+                speed.variant,
+                change(measured)
+            ));
+        }
         self.add(finding.map(|found| Finding { variant: Some(speed.variant.clone()), ..found }));
         self.speed.push(speed);
     }

@@ -1,53 +1,115 @@
-//! A short piece of one case, ready to run on either side.
+//! One case or a short piece of it, ready to run on either side.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{fmt, fs};
 
 use anyhow::{Context, Result, bail};
 use cutbench_harness::{Case, Plan, RunOptions, run};
 
 use crate::Binary;
+use crate::project::Bounds;
 
 /// The commit to compare with, and the present source.
 pub(super) const SIDES: [usize; 2] = [BASE, HEAD];
 pub(super) const BASE: usize = 0;
 pub(super) const HEAD: usize = 1;
 
-/// A short piece of one case's search.
+/// A shorter search mostly times the loading of the program, which differs from build to build.
+pub(super) const LEAST_SECONDS: f64 = 5e-4;
+/// The clocks' resolution, which also keeps a ratio finite.
+pub(super) const TICK: f64 = 1e-6;
+/// How many times longer a run may take under a wrapper.
+const WRAPPED: f64 = 100.0;
+
+/// The side that an error comes from.
+#[derive(Debug, PartialEq)]
+pub(super) struct Failed(pub usize);
+
+impl fmt::Display for Failed {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} failed", ["the base", "the present source"][self.0])
+    }
+}
+
+/// One case's search, or the start of it.
+#[derive(Clone)]
 pub(super) enum Slice<'a> {
-    /// An instance file for a variant of each side's program, up to this much work.
-    Own { programs: &'a [Binary; 2], file: PathBuf, variant: &'a str, work: u64 },
+    /// An instance file, or a folder of them, for a variant of each side's program.
+    Own { programs: &'a [Binary; 2], file: PathBuf, variant: &'a str, bounds: Bounds },
     /// Each side's plan of one outside solver on one instance.
     Outside { plans: Box<[Plan; 2]>, options: &'a RunOptions },
 }
 
 impl Slice<'_> {
-    /// Runs it on one side, under the program in `wrapper` if there is one.
-    pub fn run(&self, side: usize, wrapper: &[String]) -> Result<Case> {
-        let cases = match self {
-            Self::Own { programs, file, variant, work } => {
-                programs[side].cases(wrapper, file, variant, *work)
+    /// Runs it on one side, with the seed that comes `draw` after its own, under the program in
+    /// `wrapper` if there is one. A wrong answer or a crash is an error.
+    pub fn run(&self, side: usize, draw: u64, wrapper: &[String]) -> Result<Vec<Case>> {
+        let checked = self.run_unchecked(side, draw, wrapper).and_then(|cases| {
+            let failed = cases.iter().find(|case| case.status.exit_code() > 0);
+            if let Some(Case { instance, failure: Some(failure), .. }) = failed {
+                bail!("{instance}: {}", failure.message)
+            }
+            Some(cases).filter(|cases| !cases.is_empty()).context("it ran no case")
+        });
+        checked.context(Failed(side))
+    }
+
+    fn run_unchecked(&self, side: usize, draw: u64, wrapper: &[String]) -> Result<Vec<Case>> {
+        match self {
+            Self::Own { programs, file, variant, bounds } => {
+                let factor = if wrapper.is_empty() { 1.0 } else { WRAPPED };
+                let seconds = bounds.seconds.map(|seconds| factor * seconds);
+                let bounds = Bounds { seconds, seed: bounds.seed + draw, ..*bounds };
+                programs[side].cases(wrapper, file, variant, bounds)
             }
             Self::Outside { plans, options } => {
                 let mut plan = plans[side].clone();
+                plan.seeds.first += draw;
                 if !wrapper.is_empty() {
                     plan = plan.wrapped(wrapper)?;
-                    plan.limits.seconds = Some(100.0 * plan.limits.seconds.unwrap_or(60.0));
+                    plan.limits.seconds = Some(WRAPPED * plan.limits.seconds.unwrap_or(60.0));
                     plan.limits.memory = None;
                 }
                 run(&plan, options, &mut |_| Ok(())).map(|record| record.cases)
             }
-        };
-        let checked = cases.and_then(|mut cases| match cases.pop() {
-            Some(Case { status, instance, failure: Some(failure), .. })
-                if status.exit_code() > 0 =>
-            {
-                bail!("{instance}: {}", failure.message)
-            }
-            case => case.context("it ran no case"),
-        });
-        checked.with_context(|| format!("{} failed", ["the base", "the present source"][side]))
+        }
     }
+}
+
+/// Joins the slices of a built-in variant that have the same bounds, so that they share a process.
+/// Their files are copied into `folder`.
+pub(super) fn joined<'a>(slices: &[Slice<'a>], folder: &Path) -> Result<Vec<Slice<'a>>> {
+    let mut joined: Vec<Slice> = Vec::new();
+    for slice in slices {
+        let Slice::Own { programs, file, variant, bounds } = slice.clone() else {
+            joined.push(slice.clone());
+            continue;
+        };
+        let is_alike =
+            |other: &Slice| matches!(other, Slice::Own { bounds: b, .. } if *b == bounds);
+        let place = joined.iter().position(is_alike).unwrap_or(joined.len());
+        let shared = folder.join(place.to_string());
+        fs::create_dir_all(&shared)?;
+        fs::copy(&file, shared.join(file.file_name().unwrap_or_default()))?;
+        if place == joined.len() {
+            joined.push(Slice::Own { programs, file: shared, variant, bounds });
+        }
+    }
+    Ok(joined)
+}
+
+/// Runs slices on one side in as few processes as can be, and gives the failed cases too.
+pub(super) fn run_all(slices: &[Slice], side: usize, scratch: &Path) -> Result<Vec<Case>> {
+    let folder = tempfile::tempdir_in(scratch)?;
+    let run = |slice: &Slice| slice.run_unchecked(side, 0, &[]);
+    Ok(joined(slices, folder.path())?.iter().map(run).collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// Whether an answer is what a wrapper script prints for a program that it could not start.
+pub(super) fn is_mute(case: &Case) -> bool {
+    let has_counted = case.nodes.or(case.work).is_some_and(|count| count > 0);
+    !case.is_solved() && case.failure.is_none() && case.bins.is_none() && !has_counted
 }
 
 /// What must be equal on both sides for their times to be about the same search.
@@ -61,7 +123,7 @@ pub(super) fn search(case: &Case, is_repeatable: bool) -> impl PartialEq + use<>
 pub(super) fn stage(sides: [&Binary; 2], folder: &Path) -> Result<[Binary; 2]> {
     let programs = ["base", "head"].map(|name| Binary(folder.join(name)));
     for (Binary(from), to) in sides.into_iter().zip(&programs) {
-        std::fs::copy(from, &to.0).with_context(|| format!("cannot copy {}", from.display()))?;
+        fs::copy(from, &to.0).with_context(|| format!("cannot copy {}", from.display()))?;
     }
     Ok(programs)
 }
@@ -69,7 +131,7 @@ pub(super) fn stage(sides: [&Binary; 2], folder: &Path) -> Result<[Binary; 2]> {
 /// Writes the smallest instance there is, and gives its path.
 pub(super) fn one_item(folder: &Path) -> Result<String> {
     let file = folder.join("one-item.txt");
-    std::fs::write(&file, "1\n1\n1\n")?;
+    fs::write(&file, "1\n1\n1\n")?;
     Ok(file.to_string_lossy().into_owned())
 }
 
@@ -84,5 +146,5 @@ pub(super) fn knows(program: &Binary, variant: &str, folder: &Path) -> Result<bo
     if done.status.code() != Some(2) || !done.stdout.is_empty() {
         return Ok(true);
     }
-    program.measure(&[file]).context("the base failed").map(|_| false)
+    program.measure(&[file]).context(Failed(BASE)).map(|_| false)
 }

@@ -1,12 +1,7 @@
-//! The interval for a ratio of times, and the sequential test that is built on it.
+//! The sequential test of a ratio of times.
 
-use crate::variance::Variance;
+use super::estimate::{self, Estimate, Round};
 
-/// The share of a case's pairs that is dropped at each end. A preempted run is far off, not a little.
-const TRIM: f64 = 0.2;
-pub(crate) const CONFIDENCE: f64 = 0.99;
-/// How often a slowdown must be caught to count as one that could be seen.
-const POWER: f64 = 0.9;
 /// No decision rests on fewer pairs, and no interval on fewer than half as many.
 const LEAST_PAIRS: usize = 16;
 /// Nor on fewer rounds than it takes to drop one pair at each end of every case.
@@ -15,50 +10,10 @@ const LEAST_ROUNDS: usize = 5;
 /// A ratio that noise seldom reaches even in a single pair.
 pub(super) const GROSS: f64 = 1.5;
 
-/// An estimate of a log ratio.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Estimate {
-    pub centre: f64,
-    /// Half the width of the confidence interval.
-    pub margin: f64,
-    /// How far above the threshold a true ratio must be for the interval to clear it reliably.
-    pub reach: f64,
-}
-
-/// The log ratio of each case, in one pair each.
-type Round = Vec<f64>;
-
-fn of_case(rounds: &[Round], case: usize) -> Vec<f64> {
-    rounds.iter().map(|round| round[case]).collect()
-}
-
-/// The trimmed mean, with its variance and degrees of freedom after Tukey and McLaughlin.
-fn trimmed(mut values: Vec<f64>) -> (f64, f64, f64) {
-    values.sort_by(f64::total_cmp);
-    let dropped = (values.len() as f64 * TRIM) as usize;
-    let kept = &values[dropped..values.len() - dropped];
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let clamped: Vec<f64> = values.iter().map(|x| x.clamp(kept[0], kept[kept.len() - 1])).collect();
-    let (middle, count) = (mean(&clamped), kept.len() as f64);
-    let squares: f64 = clamped.iter().map(|x| (x - middle).powi(2)).sum();
-    (mean(kept), squares / (count * (count - 1.0)), count - 1.0)
-}
-
-/// The mean over the cases of each one's trimmed mean. Trimming across cases would drop a case that
-/// is really slower as if it were noise.
+/// The estimate, unless there are too few pairs for one.
 pub(super) fn estimate(rounds: &[Round]) -> Option<Estimate> {
-    let cases = rounds.first()?.len();
-    if rounds.len() < 2 || rounds.len() * cases < LEAST_PAIRS / 2 {
-        return None;
-    }
-    let (mut sum, mut error) = (0.0, Variance::default());
-    for case in 0..cases {
-        let (centre, variance, freedom) = trimmed(of_case(rounds, case));
-        sum += centre;
-        error = error + Variance::new(variance / (cases * cases) as f64, freedom);
-    }
-    let margin = error.margin((1.0 - CONFIDENCE) / 2.0);
-    Some(Estimate { centre: sum / cases as f64, margin, reach: margin + error.margin(1.0 - POWER) })
+    let pairs = rounds.len() * rounds.first()?.len();
+    (rounds.len() >= 2 && pairs >= LEAST_PAIRS / 2).then(|| estimate::of_times(rounds))
 }
 
 /// Where a sequential test stands.
@@ -95,34 +50,41 @@ impl Sequential {
         matches!(self.stage, Stage::Measuring | Stage::Confirming)
     }
 
-    /// Whether an alarm awaits its confirmation, or most pairs of some case are grossly slower.
+    /// Whether an alarm awaits its confirmation, or lacks only seeds, or most pairs of some case
+    /// are grossly slower than their counters explain, with no gain elsewhere to pay for it.
     pub fn is_suspect(&self) -> bool {
-        let is_gross = |case| {
-            let gross =
-                self.rounds.iter().filter(|round| round[case] > self.threshold + GROSS.ln());
+        if self.stage != Stage::Measuring || self.rounds.is_empty() {
+            return self.stage == Stage::Confirming;
+        }
+        let is_gross = |case: usize| {
+            let unexplained = self.rounds.iter().map(|r| r[case].time - r[case].effort.max(0.0));
+            let gross = unexplained.filter(|&rise| rise > self.threshold + GROSS.ln());
             2 * gross.count() > self.rounds.len()
         };
-        let has_gross_case = (0..self.rounds.first().map_or(0, Vec::len)).any(is_gross);
-        self.stage == Stage::Confirming || self.stage == Stage::Measuring && has_gross_case
+        let has_moved = self.rounds.iter().flatten().any(|sample| sample.effort != 0.0);
+        let is_paid = has_moved && estimate::of_times(&self.rounds).centre <= self.threshold;
+        let lacks_seeds = |found: Estimate| found.low_for_these_seeds > self.threshold;
+        !is_paid && (0..self.rounds[0].len()).any(is_gross)
+            || has_moved && estimate(&self.rounds).is_some_and(lacks_seeds)
     }
 
     /// Adds a round: one pair for each case, so that all cases weigh the same at every look.
-    pub fn add_round(&mut self, log_ratios: &[f64]) {
-        self.rounds.push(log_ratios.to_vec());
-        if self.rounds.len() < self.next_look || self.rounds.len() * log_ratios.len() < LEAST_PAIRS
-        {
+    pub fn add_round(&mut self, round: Round) {
+        let cases = round.len();
+        self.rounds.push(round);
+        if self.rounds.len() < self.next_look || self.rounds.len() * cases < LEAST_PAIRS {
             return;
         }
         // Each look is one more chance to be fooled, so they grow rarer.
         self.next_look = self.rounds.len() * 5 / 4;
-        let Some(Estimate { centre, margin, .. }) = estimate(&self.rounds) else { return };
+        let Some(Estimate { low, high, .. }) = estimate(&self.rounds) else { return };
         let is_first = self.stage == Stage::Measuring;
-        if centre + margin <= self.threshold {
+        if high <= self.threshold {
             self.stage = if is_first { Stage::Passed } else { Stage::Unconfirmed };
-        } else if centre - margin > self.threshold && is_first {
+        } else if low > self.threshold && is_first {
             self.alarm = std::mem::take(&mut self.rounds);
             (self.stage, self.next_look) = (Stage::Confirming, LEAST_ROUNDS);
-        } else if centre - margin > self.threshold {
+        } else if low > self.threshold {
             self.stage = Stage::Slower;
         }
     }
@@ -133,6 +95,11 @@ mod tests {
     use cutbench_solver::Random;
 
     use super::*;
+    use crate::speed::estimate::Sample;
+
+    fn same_search(times: &[f64]) -> Round {
+        times.iter().map(|&time| Sample { time, effort: 0.0 }).collect()
+    }
 
     /// A log ratio with 10% of noise, and one run in ten preempted for up to its own length.
     fn noisy(random: &mut Random, ratio: f64) -> f64 {
@@ -145,9 +112,8 @@ mod tests {
         let run = |seed: &u64| {
             let (mut random, mut test) = (Random::new(*seed), Sequential::new(0.05));
             while test.is_open() && test.rounds.len() < 125 {
-                test.add_round(
-                    &[0, 1, 2, 3, 4, 5, 6, 7].map(|case| noisy(&mut random, ratio(&test, case))),
-                );
+                let times = [0, 1, 2, 3, 4, 5, 6, 7].map(|c| noisy(&mut random, ratio(&test, c)));
+                test.add_round(same_search(&times));
             }
             test.stage == stage
         };
@@ -170,14 +136,14 @@ mod tests {
     #[test]
     fn a_gross_slowdown_stays_suspect_until_it_is_confirmed() {
         let (mut same, mut slow) = (Sequential::new(0.05), Sequential::new(0.05));
-        same.add_round(&[0.0, 0.1, 2.0]);
-        same.add_round(&[2.0, 0.1, 0.0]);
+        same.add_round(same_search(&[0.0, 0.1, 2.0]));
+        same.add_round(same_search(&[2.0, 0.1, 0.0]));
         assert!(!same.is_suspect());
         for _ in 1..2 * LEAST_PAIRS {
-            slow.add_round(&[6.0]);
+            slow.add_round(same_search(&[6.0]));
             assert!(slow.is_suspect());
         }
-        slow.add_round(&[6.0]);
+        slow.add_round(same_search(&[6.0]));
         assert_eq!((slow.stage, slow.is_suspect()), (Stage::Slower, false));
     }
 
@@ -191,13 +157,50 @@ mod tests {
     #[test]
     fn the_interval_holds_the_truth_as_often_as_it_says() {
         let mut random = Random::new(1);
-        let mut round = || [(); 4].map(|()| noisy(&mut random, 1.1)).to_vec();
+        let mut round = || same_search(&[(); 4].map(|()| noisy(&mut random, 1.1)));
         let misses = (0..2000).filter(|_| {
             let found = estimate(&[(); 6].map(|()| round())).unwrap();
-            (found.centre - 1.1f64.ln()).abs() > found.margin
+            !(found.low..=found.high).contains(&1.1f64.ln())
         });
         let misses = misses.count();
         assert!((2..=40).contains(&misses), "{misses}");
-        assert!(estimate(&vec![vec![0.0]; 7]).is_none());
+        assert!(estimate(&vec![same_search(&[0.0]); 7]).is_none());
+    }
+
+    /// How many of 100 changes to 24 cases are called slower. Each multiplies the counters by
+    /// `effort` and the time for a tick by `cost`. Its luck, and that of a seed, have these spreads.
+    fn failures([effort, cost]: [f64; 2], [of_change, of_seed]: [f64; 2]) -> usize {
+        let normal = |random: &mut Random| {
+            (0..3).map(|_| random.below(2001) as f64 / 1000.0 - 1.0).sum::<f64>()
+        };
+        let fails = |seed: &u64| {
+            let (mut random, mut test) = (Random::new(*seed), Sequential::new(0.05));
+            let luck = [(); 24].map(|()| [1.0, 0.1].map(|s| s * of_change * normal(&mut random)));
+            while test.is_open() && test.rounds.len() < 40 {
+                let sample = |[in_effort, in_cost]: [f64; 2]| {
+                    let effort = effort.ln() + in_effort + of_seed * normal(&mut random);
+                    Sample { time: effort + in_cost + noisy(&mut random, cost), effort }
+                };
+                test.add_round(luck.map(sample).to_vec());
+            }
+            test.stage == Stage::Slower || test.is_suspect()
+        };
+        (0..100).filter(fails).count()
+    }
+
+    #[test]
+    fn luck_raises_no_alarm_and_hides_no_dearer_ticks() {
+        for luck in [[0.3, 0.0], [0.0, 0.7], [0.2, 0.5]] {
+            assert!(failures([1.0, 1.0], luck) <= 1, "{luck:?}");
+            assert!(failures([1.0, 1.2], luck) >= 90, "{luck:?}");
+        }
+        assert!(failures([1.0, 1.0], [1.5, 0.0]) <= 1);
+    }
+
+    #[test]
+    fn it_is_the_time_to_solve_that_counts() {
+        assert_eq!(failures([0.4, 2.0], [0.2, 0.5]), 0);
+        assert_eq!(failures([0.8, 2.0], [0.2, 0.5]), 100);
+        assert_eq!(failures([1.6, 1.0], [0.2, 0.0]), 100);
     }
 }

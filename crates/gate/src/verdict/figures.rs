@@ -65,7 +65,7 @@ pub(crate) enum Conclusion {
     Pass,
     Slower,
     Inconclusive,
-    /// None of the cases tried has the same search on both sides.
+    /// Its search differs, and only in cases that have no time to solve.
     SearchChanged,
     /// The base lacks the variant.
     New,
@@ -81,9 +81,16 @@ pub(crate) struct Speed {
     pub cases: usize,
     /// The cases that were tried and not timed, because their search differs.
     pub changed_cases: usize,
+    /// The cases that were timed although their search differs.
+    pub timed_changed_cases: usize,
+    /// The seeds that were drawn for a randomised search that has changed.
+    pub seeds: u64,
     pub pairs: usize,
     pub allowed: f64,
+    /// Without the rise in the counters that luck explains.
     pub ratio: Option<f64>,
+    /// With it.
+    pub measured: Option<f64>,
     pub interval: Option<[f64; 2]>,
     /// The smallest ratio that this many pairs would have shown as a regression.
     pub detectable: Option<f64>,
@@ -91,4 +98,11 @@ pub(crate) struct Speed {
     pub first_alarm: Option<f64>,
     /// The time spent on measuring it.
     pub seconds: f64,
+}
+
+impl Speed {
+    /// Whether it passes only because luck explains its longer time.
+    pub fn is_unlucky(&self) -> bool {
+        self.conclusion == Conclusion::Pass && self.measured > Some(self.allowed)
+    }
 }

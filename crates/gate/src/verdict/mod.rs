@@ -40,15 +40,17 @@ impl Outcome {
 pub enum Kind {
     /// An invalid packing, or a bound above a valid packing.
     WrongAnswer,
-    /// A variant's mean of nodes or work rose.
+    /// A variant's mean of nodes, of work or of a number of its own rose.
     MeanUp,
     /// A solved case now stops at the limit.
     LostSolve,
     /// A stopped case has more bins or a lower bound.
     WorseAtLimit,
-    /// One case's nodes or work rose by far.
+    /// One of these rose by far in one case.
     CaseUp,
-    /// The same search takes longer.
+    /// One case's peak memory rose.
+    MemoryUp,
+    /// The cases take longer.
     Slower,
     /// The solver gave no answer.
     Crash,
@@ -82,9 +84,8 @@ impl Kind {
     pub fn outcome(self) -> Outcome {
         match self {
             Self::WrongAnswer => Outcome::WrongAnswer,
-            Self::MeanUp | Self::LostSolve | Self::WorseAtLimit | Self::CaseUp | Self::Slower => {
-                Outcome::Regression
-            }
+            Self::MeanUp | Self::LostSolve | Self::WorseAtLimit => Outcome::Regression,
+            Self::CaseUp | Self::MemoryUp | Self::Slower => Outcome::Regression,
             Self::Changed | Self::New | Self::Clock => Outcome::Pass,
             _ => Outcome::Unmeasured,
         }

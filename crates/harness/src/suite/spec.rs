@@ -64,6 +64,12 @@ pub(super) struct GateSpec {
     pub time_increase: Option<Parsed<Percent>>,
     #[serde(deserialize_with = "present")]
     pub instruction_increase: Option<Parsed<Percent>>,
+    #[serde(deserialize_with = "present")]
+    pub memory_increase: Option<Parsed<Percent>>,
+    #[serde(deserialize_with = "present")]
+    pub memory_floor: Option<Parsed<Memory>>,
+    #[serde(deserialize_with = "unique_keys")]
+    pub numbers: BTreeMap<String, Parsed<Percent>>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -1,5 +1,7 @@
 //! A suite's thresholds for the gate.
 
+use std::collections::BTreeMap;
+
 use super::Suite;
 use super::scalar::{self, Parsed};
 
@@ -19,6 +21,10 @@ pub struct Thresholds {
     pub time_increase: f64,
     /// The increase allowed in instructions.
     pub instruction_increase: f64,
+    /// The increase allowed in one case's peak memory, if it ends above the floor.
+    pub memory_increase: f64,
+    /// The floor for memory, in bytes.
+    pub memory_floor: u64,
 }
 
 impl Default for Thresholds {
@@ -30,6 +36,8 @@ impl Default for Thresholds {
             work_floor: 100_000,
             time_increase: 0.05,
             instruction_increase: 0.01,
+            memory_increase: 0.25,
+            memory_floor: 16 << 20,
         }
     }
 }
@@ -47,6 +55,13 @@ impl Suite {
             work_floor: count(gate.work_floor, default.work_floor),
             time_increase: share(gate.time_increase, default.time_increase),
             instruction_increase: share(gate.instruction_increase, default.instruction_increase),
+            memory_increase: share(gate.memory_increase, default.memory_increase),
+            memory_floor: gate.memory_floor.map_or(default.memory_floor, |floor| floor.0.0),
         }
+    }
+
+    /// The increase allowed in the mean of each of its solvers' own numbers that has a threshold.
+    pub fn number_thresholds(&self) -> BTreeMap<String, f64> {
+        self.spec.gate.numbers.iter().map(|(name, share)| (name.clone(), share.0.0)).collect()
     }
 }

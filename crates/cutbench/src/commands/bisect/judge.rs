@@ -7,7 +7,7 @@ use std::rc::Rc;
 use anyhow::{Context as _, Result, bail};
 use cutbench_gate::bisect::Test;
 use cutbench_gate::internal::{
-    BASELINE_SEEDS, Draws, is_settled, judge_between, judge_over_seeds, short_of_seeds,
+    BASELINE_SEEDS, Draws, Rules, is_settled, judge_between, judge_suite, short_of_seeds,
 };
 use cutbench_gate::render::{describe, headline};
 use cutbench_gate::speed::{Ran, Settings};
@@ -140,6 +140,7 @@ impl<'a> Judge<'a> {
         for place in 0..self.plans.len() {
             let suite = &self.plans[place].0;
             let (by, is_it) = (suite.thresholds(), |r: &&Record| r.header.suite == suite.name());
+            let rules = Rules { thresholds: &by, numbers: &suite.number_thresholds() };
             let Some((old, new)) = before.iter().find(is_it).zip(after.iter().find(is_it)) else {
                 continue;
             };
@@ -148,7 +149,7 @@ impl<'a> Judge<'a> {
                 self.run_seeds(commit, place, (variant, hashes, seeds))
             };
             let draws = Draws { groups: self.groups, run: Some(&mut run) };
-            judge_over_seeds(&mut verdict, (new, &baseline), &Scope::default(), &by, draws)?;
+            judge_suite(&mut verdict, (new, &baseline), &Scope::default(), rules, draws)?;
         }
         // A variant that came later has nothing to be worse than.
         verdict.findings.retain(|finding| finding.kind != Kind::NoBaseline);

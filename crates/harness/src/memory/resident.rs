@@ -1,0 +1,47 @@
+//! A case's peak memory as Linux sees it, whatever the allocator is.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// The cases whose resident memory is being measured, and all that ever were.
+static RUNNING: AtomicUsize = AtomicUsize::new(0);
+static STARTED: AtomicUsize = AtomicUsize::new(0);
+
+/// The process has one peak for all its threads. So a case that ran beside another is given the
+/// pages that its own thread touched for the first time, up to that peak.
+pub(super) fn peak_of<T>(solve: impl FnOnce() -> T) -> (T, Option<u64>) {
+    // Memory that an earlier case has freed would be used again, and then not be seen.
+    // SAFETY: `malloc_trim` takes a number, and only gives free pages back to the system.
+    #[cfg(target_env = "gnu")]
+    unsafe {
+        libc::malloc_trim(0)
+    };
+    let (is_first, turn) = (RUNNING.fetch_add(1, Relaxed) == 0, STARTED.fetch_add(1, Relaxed));
+    // See proc_pid_clear_refs(5).
+    let is_reset = is_first && std::fs::write("/proc/self/clear_refs", "5").is_ok();
+    let (before, touched_before) = (status("VmRSS:"), touched_bytes());
+    let result = solve();
+    let (touched, peak) = (touched_bytes() - touched_before, status("VmHWM:"));
+    let was_alone = is_reset && STARTED.load(Relaxed) == turn + 1;
+    RUNNING.fetch_sub(1, Relaxed);
+    let added = peak.zip(before).map(|(peak, before)| match was_alone {
+        true => peak.saturating_sub(before),
+        false => touched.min(peak),
+    });
+    (result, added)
+}
+
+fn status(key: &str) -> Option<u64> {
+    let text = std::fs::read_to_string("/proc/self/status").ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix(key))?;
+    value.split_whitespace().next()?.parse().ok().map(|kib: u64| kib << 10)
+}
+
+fn touched_bytes() -> u64 {
+    // SAFETY: `rusage` is plain numbers, so zeros are valid, and `getrusage` writes only to it.
+    // `sysconf` takes a number and touches no memory.
+    unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        libc::getrusage(libc::RUSAGE_THREAD, &mut usage);
+        usage.ru_minflt as u64 * libc::sysconf(libc::_SC_PAGESIZE) as u64
+    }
+}
