@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use cutbench_harness::internal::select_across;
 use cutbench_harness::{
     Build, Case, Finished, Loaded, Plan, Progress, Record, Registry, RunOptions, Status, Store,
     Suite,
@@ -52,12 +53,16 @@ impl Context {
     pub fn plans(&self, flags: &SuiteFlags) -> Result<Vec<(Suite, Plan)>> {
         let options = flags.options()?;
         let plan = |suite: Suite| {
-            let mut plan = suite.plan(&self.registry, &options)?;
+            let plan = suite.plan(&self.registry, &options)?;
             plan.notes.iter().for_each(warn);
-            plan.select(&flags.cases.instances)?;
             Ok((suite, plan))
         };
-        Suite::open_all(&flags.suites, &options)?.into_iter().map(plan).collect()
+        let suites = Suite::open_all(&flags.suites, &options)?;
+        let mut plans: Vec<_> = suites.into_iter().map(plan).collect::<Result<_>>()?;
+        let wanted = &flags.cases.instances;
+        select_across(plans.iter_mut().map(|(_, plan)| plan).collect(), wanted)?;
+        plans.retain(|(_, plan)| wanted.is_empty() || !plan.problems.is_empty());
+        Ok(plans)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Flags that several commands share.
 
+#[allow(dead_code)]
+mod budget;
 mod forward;
 mod read;
 
@@ -12,6 +14,8 @@ use cutbench_harness::internal::{PROOF_SECONDS, parse_seed, parse_seed_count};
 use cutbench_harness::{SuiteOptions, parse_count, parse_memory, parse_time};
 use serde::Serialize;
 
+#[allow(unused_imports)]
+pub use budget::BudgetFlags;
 use forward::{as_path, as_text};
 pub use read::ReadFlags;
 
@@ -76,7 +80,7 @@ pub struct CaseFlags {
     #[arg(long, value_name = "FILE")]
     #[serde(serialize_with = "as_path")]
     pub optima: Option<PathBuf>,
-    /// Only the instance with this name or content hash; repeat it for more
+    /// Only the instances with this name, content hash or pattern (with * and ?); repeat it for more
     #[arg(long = "instance", value_name = "NAME")]
     pub instances: Vec<String>,
     /// How to read files

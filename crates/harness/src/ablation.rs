@@ -31,9 +31,28 @@ pub fn plan_ablations(plan: &Plan, registry: &Registry, bare_search: &str) -> Re
             add(format!("{name}-{cut}"))?;
             add(name_with_only(Some(cut), full, base.as_ref()))?;
         }
-        Ok(Plan { variants, ablation: Some(Ablation { full: name.into(), bare }), ..plan.clone() })
+        let ablation = Some(Ablation { full: name.into(), bare, pairs: false });
+        Ok(Plan { variants, ablation, ..plan.clone() })
     };
     plan.variants.iter().map(take_apart).collect()
+}
+
+/// Adds to the plan of an ablation its variant without each pair of cuts.
+pub fn add_pairs(plan: &mut Plan, registry: &Registry) -> Result<()> {
+    let full = plan.variants[0].clone();
+    let (name, cuts) = (full.name(), &full.info().cuts);
+    ensure!(cuts.len() > 1, "`{name}` has only one cut, so it has no pairs");
+    for (place, first) in cuts.iter().enumerate() {
+        for second in &cuts[place + 1..] {
+            let name = format!("{name}-{first}-{second}");
+            let variant = registry.resolve_beside(&full, &name).map_err(Error::msg)?;
+            if plan.variants.iter().all(|known| known.info().cuts != variant.info().cuts) {
+                plan.variants.push(variant);
+            }
+        }
+    }
+    plan.ablation.iter_mut().for_each(|ablation| ablation.pairs = true);
+    Ok(())
 }
 
 /// The name of the variant that has `full`'s parameters, the cuts of `base`, and the cut `kept`.

@@ -3,6 +3,7 @@
 use cutbench_instances::{Problem, content_hash};
 use cutbench_solver::Budget;
 
+use crate::features::Shape;
 use crate::judge::{Claim, Shown, first_fit_bins, judge, refuted_bins, refuted_bounds};
 use crate::proof_budget::{PROOF_SECONDS, within_seconds};
 use crate::{Case, FailureKind, Status};
@@ -16,6 +17,7 @@ impl Case {
             hash: content_hash(instance),
             items: instance.items(),
             ffd: first_fit_bins(instance),
+            shape: Some(Shape::of(instance)),
             optimum: problem.optimum,
             params: problem.params.clone(),
             ..Self::default()

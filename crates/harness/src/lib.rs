@@ -4,7 +4,9 @@
 //! judge verifies them, and a [`Record`] keeps them. This crate knows no solver by name.
 
 mod ablation;
+mod allowance;
 mod answer;
+mod features;
 mod filing;
 pub mod history;
 mod in_process;
@@ -20,6 +22,7 @@ mod record;
 mod registry;
 mod runner;
 mod seeds;
+mod selection;
 mod single;
 mod slurm;
 mod source;
@@ -49,16 +52,20 @@ pub(crate) use variant_name::VariantName;
 /// For the crates of cutbench alone. Nothing here is promised to last.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::ablation::{keep_runs_of, plan_ablations};
+    pub use crate::ablation::{add_pairs, keep_runs_of, plan_ablations};
+    pub use crate::allowance::Allowance;
+    pub use crate::features::{Feature, Shape};
     pub use crate::memory::{CountingAllocator, measure_resident_memory};
     pub use crate::outside::{crash_by, usual_build};
     pub use crate::proof_budget::{PROOF_SECONDS, within_seconds};
     pub use crate::proofs::{Prover, check_proof, export_proof};
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
+    pub use crate::selection::select_across;
     pub use crate::single::{Replay, build_solvers, map_cuts, replay, run_once, with_grace};
     pub use crate::slurm::{SlurmEvent, SlurmRun};
     pub use crate::source::changed_files;
+    pub use crate::statistics::censored::CensoredLine;
     pub use crate::suite::{FuzzKey, YamlFile, parse_delimiter};
     pub use crate::summary::shifted::ShiftedScale;
     pub use crate::variant_name::VariantName;

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::SystemTime;
 
-use anyhow::{Result, ensure};
-use cutbench_instances::{Problem, content_hash};
+use anyhow::Result;
+use cutbench_instances::Problem;
 use cutbench_solver::{Observer, Request};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -18,7 +18,7 @@ use crate::registry::Engine;
 use crate::source::source_of_suite;
 use crate::{
     Ablation, Build, Case, FORMAT, Header, Machine, OutsideSolver, RunLimits, Seeds, Source,
-    Variant, unknown_name,
+    Variant,
 };
 
 /// One of several parts of a run. It takes every `count`th instance, with all its variants.
@@ -106,29 +106,6 @@ impl Plan {
             filtered,
             pinned,
         }
-    }
-
-    /// Keeps only the instances with these names or content hashes. No names keep all.
-    pub fn select(&mut self, wanted: &[String]) -> Result<()> {
-        if wanted.is_empty() {
-            return Ok(());
-        }
-        let known: Vec<&str> = self.problems.iter().map(|problem| problem.name.as_str()).collect();
-        let is_wanted = |problem: &&Problem| {
-            wanted.iter().any(|name| problem.is_called(name))
-                || wanted.contains(&content_hash(&problem.instance))
-        };
-        let kept: Vec<Problem> = self.problems.iter().filter(is_wanted).cloned().collect();
-        for name in wanted {
-            let found =
-                kept.iter().any(|p| p.is_called(name) || content_hash(&p.instance) == *name);
-            let near = known.iter().copied().take(if known.len() > 20 { 0 } else { 20 });
-            let cause = unknown_name("instance", name, near);
-            ensure!(found, "suite {}: {}", self.suite, cause.trim_end_matches("; known: "));
-        }
-        self.filtered |= kept.len() < self.problems.len();
-        self.problems = kept;
-        Ok(())
     }
 
     /// The places of the instances in this plan's shard.

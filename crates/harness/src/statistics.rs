@@ -1,5 +1,6 @@
 //! Tests and intervals for paired measurements. All tests are two-sided.
 
+pub(crate) mod censored;
 mod interval;
 
 use std::f64::consts::SQRT_2;

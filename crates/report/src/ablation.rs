@@ -1,11 +1,13 @@
 //! The record of an ablation, read as one finding for each cut.
 
+mod pairs;
+
 use std::collections::BTreeSet;
 
-use cutbench_harness::CutCounters;
 use cutbench_harness::summary::Metric;
+use cutbench_harness::{CutCounters, VariantInfo};
 
-use crate::classes::{groups, telling_parameters};
+use crate::grouping::Class;
 use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
 use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE};
@@ -95,15 +97,20 @@ pub(crate) struct ClassEffect {
     pub factors: Vec<Option<Factor>>,
 }
 
+fn with_cuts<'l, 'a>(
+    matrix: &'l ResultMatrix<'a>,
+    cuts: BTreeSet<&String>,
+) -> Option<&'l VariantRuns<'a>> {
+    let has_them = |info: &VariantInfo| BTreeSet::from_iter(&info.cuts) == cuts;
+    matrix.variants.iter().find(|variant| variant.info().is_some_and(has_them))
+}
+
 impl<'l, 'a> Study<'l, 'a> {
     /// Nothing unless the record is of an ablation. Variants are known by their cuts.
     pub fn new(matrix: &'l ResultMatrix<'a>) -> Option<Self> {
         let ends = matrix.variants.first()?.header.ablation.as_ref()?;
         let cuts_of = |variant: &VariantRuns<'a>| variant.info().map(|info| &info.cuts);
-        let with_cuts = |cuts: BTreeSet<&String>| {
-            let cuts = Some(cuts);
-            matrix.variants.iter().find(|e| cuts_of(e).map(BTreeSet::from_iter) == cuts)
-        };
+        let with_cuts = |cuts| with_cuts(matrix, cuts);
         let (full, bare) = (matrix.variant(&ends.full)?, matrix.variant(&ends.bare)?);
         let (all, few) = (cuts_of(full)?, cuts_of(bare)?);
         let cut = |name: &'a String| {
@@ -151,21 +158,16 @@ impl<'l, 'a> Study<'l, 'a> {
 
     /// By the user's parameters together, or else by each telling parameter in turn.
     pub fn by_class(&self, group_by: &[String], measure: Measure) -> Vec<ClassEffect> {
-        let keys: Vec<Vec<String>> = match group_by {
-            [] => telling_parameters(self.matrix).into_iter().map(|key| vec![key]).collect(),
-            _ => vec![group_by.to_vec()],
+        let classes = match group_by {
+            [] => Class::telling(self.matrix),
+            keys => Class::all(self.matrix, keys),
         };
-        let mut effects = Vec::new();
-        for keys in &keys {
-            for group in groups(self.matrix, keys) {
-                let name = |(key, value): (&String, &String)| match key.as_str() {
-                    "family" | "folder" | "ffd" if value != "unknown" => value.clone(),
-                    _ => format!("{key} = {value}"),
-                };
-                let label = keys.iter().zip(&group.values).map(name).collect::<Vec<_>>().join(", ");
-                effects.push(ClassEffect { label, rows: group.rows, factors: Vec::new() });
-            }
-        }
+        let effect = |class: Class| ClassEffect {
+            label: class.label(),
+            rows: class.rows,
+            factors: Vec::new(),
+        };
+        let mut effects = Vec::from_iter(classes.into_iter().map(effect));
         for cut in &self.cuts {
             let contrast = Contrast::new(self.full, cut.without);
             let measured = contrast.measured(measure);

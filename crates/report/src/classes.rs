@@ -1,15 +1,17 @@
-//! Groups of instances: by a parameter, by items per bin, or by how first fit decreasing fares.
+//! Groups of instances: by a parameter, by a feature, or by how first fit decreasing fares.
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use cutbench_harness::Case;
+use cutbench_harness::internal::Feature;
 
 use crate::matrix::ResultMatrix;
 
-const ITEMS_PER_BIN: &str = "items-per-bin";
+/// Stands for each feature in turn.
+pub(crate) const FEATURES: &str = "features";
 const FFD: &str = "ffd";
-const UNKNOWN: &str = "unknown";
+pub(crate) const UNKNOWN: &str = "unknown";
 
 /// Instances that agree in some parameters.
 pub(crate) struct Group {
@@ -123,11 +125,12 @@ fn collect(values: impl Iterator<Item = Option<Vec<String>>>) -> Vec<Group> {
     groups
 }
 
-/// Numbers by size, then the degrees of hardness, then other text, then what is unknown.
+/// Numbers and bands by size, then the degrees of hardness, then other text, then what is unknown.
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     let key = |text: &str| {
         let hardness = Hardness::ALL.iter().position(|hardness| hardness.name() == text);
-        (text.parse().unwrap_or(f64::INFINITY), hardness.map_or(5, |place| 2 * place))
+        let number = text.split(['–', '%']).next().unwrap_or(text);
+        (number.parse().unwrap_or(f64::INFINITY), hardness.map_or(5, |place| 2 * place))
     };
     let (first, second) = (key(a), key(b));
     first.0.total_cmp(&second.0).then(first.1.cmp(&second.1)).then(a.cmp(b))
@@ -141,11 +144,15 @@ fn values(matrix: &ResultMatrix, key: &str) -> Vec<String> {
         for class in FfdClass::all(matrix) {
             class.group.rows.iter().for_each(|&row| values[row] = class.hardness.name().into());
         }
-    } else if key == ITEMS_PER_BIN && !is_stored {
-        for ((value, case), bracket) in values.iter_mut().zip(cases).zip(brackets(matrix)) {
-            let per_bin = |bins: u64| (case.items as f64 / bins.max(1) as f64).round();
-            if per_bin(bracket.least) == per_bin(bracket.most) {
-                *value = per_bin(bracket.most).to_string();
+    } else if let Some(feature) = Feature::named(key).filter(|_| !is_stored) {
+        for (row, Bracket { least, most }) in brackets(matrix).into_iter().enumerate() {
+            // Of records that are joined, only the newer may hold the instance's shape.
+            let class = |optimum| {
+                let mut cases = matrix.variants.iter().map(|variant| variant.runs(row)[0]);
+                cases.find_map(|case| feature.of(case, optimum)).map(|value| feature.class(value))
+            };
+            if let Some(class) = class(least).filter(|found| class(most).as_ref() == Some(found)) {
+                values[row] = class;
             }
         }
     } else {
@@ -157,12 +164,17 @@ fn values(matrix: &ResultMatrix, key: &str) -> Vec<String> {
 
 /// All that these instances can be grouped by.
 pub(crate) fn parameters<'a>(matrix: &ResultMatrix<'a>) -> BTreeSet<&'a str> {
-    with_derived(matrix.instances().iter().flat_map(|case| case.params.keys()))
+    let mut keys = with_derived(matrix.instances().iter().flat_map(|case| case.params.keys()));
+    let cases = || matrix.variants.iter().filter_map(|variant| variant.cases.first());
+    let is_known = |feature: Feature| cases().any(|case| feature.of(case, 1).is_some());
+    keys.retain(|key| Feature::named(key).is_none_or(is_known));
+    keys
 }
 
 /// Stored parameters, and those that can be worked out from them.
 pub(crate) fn with_derived<'a>(stored: impl Iterator<Item = &'a String>) -> BTreeSet<&'a str> {
-    let mut keys: BTreeSet<&str> = stored.map(String::as_str).chain([ITEMS_PER_BIN]).collect();
+    let mut keys: BTreeSet<&str> = stored.map(String::as_str).chain([FEATURES]).collect();
+    keys.extend(Feature::ALL.map(Feature::name));
     if FfdClass::PARAMETERS.iter().all(|key| keys.contains(key)) {
         keys.insert(FFD);
     }
@@ -174,7 +186,8 @@ pub(crate) fn telling_parameters(matrix: &ResultMatrix) -> Vec<String> {
     let names_a_set = |key: &str| matches!(key, "family" | "folder");
     let mut partitions = BTreeSet::new();
     let mut keys: Vec<String> = parameters(matrix).into_iter().map(Into::into).collect();
-    keys.sort_by_key(|key| (!names_a_set(key), key == ITEMS_PER_BIN));
+    keys.retain(|key| Feature::named(key).is_none_or(|feature| feature == Feature::ItemsPerBin));
+    keys.sort_by_key(|key| (!names_a_set(key), Feature::named(key).is_some()));
     keys.retain(|key| {
         let groups = groups(matrix, std::slice::from_ref(key));
         (2..=if names_a_set(key) { 40 } else { 10 }).contains(&groups.len())

@@ -200,7 +200,14 @@ impl Document {
         }
         let of_sides = |table: Table| vec![Table { origin: origin.clone(), ..table }];
         let tested = || {
-            let table = pairs::pairs(&pairs, &measure.after_standard(), names, &origin);
+            let measures = measure.after_standard();
+            let table = match options.classes_of_pairs() {
+                [] => pairs::pairs(&pairs, &measures, names, &origin),
+                keys => {
+                    let pairs = Vec::from_iter(matrices.iter().zip(pairs.iter().copied()));
+                    pairs::pairs_by_class(&pairs, keys, &measures, names, &origin)
+                }
+            };
             vec![Table { title: format!("A = {first}, B = {second}"), ..table }]
         };
         let grouped = || match &options.group_by[..] {

@@ -11,6 +11,8 @@ mod comparison;
 mod document;
 mod escape;
 mod figures;
+mod grouping;
+mod growth;
 mod matrix;
 mod measure_choice;
 mod metric;

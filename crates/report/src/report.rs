@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
+use cutbench_harness::internal::Feature;
 use cutbench_harness::{Record, unknown_name};
 
 use crate::ablation::Study;
 use crate::choice::Selection;
-use crate::classes::{parameters, with_derived};
+use crate::classes::{FEATURES, parameters, with_derived};
 use crate::document::{Document, LazyTable, Options};
 use crate::figures::{Gallery, distribution, maps, performance};
 use crate::matrix::{ResultMatrix, VariantRuns};
@@ -18,7 +19,9 @@ use crate::table::{Table, terminal};
 use crate::tables::pairs::Names;
 use crate::tables::sets::{self, Request};
 use crate::tables::summary::Detail;
-use crate::tables::{ablation, cases, cells, groups, pairs, seeds, summary, sweeps};
+use crate::tables::{
+    ablation, cases, cells, cut_pairs, groups, growth, pairs, seeds, summary, sweeps,
+};
 
 /// The table that ends a run, within 100 columns.
 pub fn run_summary(records: &[Record], in_colour: bool) -> String {
@@ -82,9 +85,17 @@ impl<'a> Contents<'a> {
     }
 
     pub fn pairs_table(&self, matrices: &[ResultMatrix<'a>], all: bool) -> Table {
-        let pairs: Vec<Pair> = matrices.iter().flat_map(|matrix| self.pairs(matrix, all)).collect();
-        let origin = cells::origin(&Vec::from_iter(matrices));
-        pairs::pairs(&pairs, &[self.metric(matrices)], Names::Both, &origin)
+        let of = |matrix| self.pairs(matrix, all).into_iter().map(move |pair| (matrix, pair));
+        let pairs = Vec::from_iter(matrices.iter().flat_map(of));
+        let (origin, measures) =
+            (cells::origin(&Vec::from_iter(matrices)), [self.metric(matrices)]);
+        match self.options.classes_of_pairs() {
+            [] => {
+                let pairs = Vec::from_iter(pairs.into_iter().map(|(_, pair)| pair));
+                pairs::pairs(&pairs, &measures, Names::Both, &origin)
+            }
+            keys => pairs::pairs_by_class(&pairs, keys, &measures, Names::Both, &origin),
+        }
     }
 
     pub fn sets_table(&self, matrices: &[ResultMatrix]) -> Table {
@@ -100,6 +111,7 @@ impl<'a> Contents<'a> {
             performance::scatter(&self.pairs(matrix, true), metric, names),
             distribution::distributions(matrix, metric),
             crate::figures::sweeps::parameters(matrix, metric),
+            crate::figures::growth::growth(matrix, metric),
             performance::pruning(matrix),
         ];
         galleries.extend(maps::grid(matrix));
@@ -127,6 +139,13 @@ impl<'a> Contents<'a> {
             offer("ablation-classes", true, &|| {
                 by_variant().map(|studies| ablation::classes(studies, keys, ablated)).collect()
             }),
+            offer("ablation-matrix", true, &|| {
+                by_variant().map(|studies| cut_pairs::matrix(studies, ablated)).collect()
+            }),
+            offer("ablation-pairs", true, &|| {
+                by_variant().map(|studies| cut_pairs::pairs(studies, ablated)).collect()
+            }),
+            offer("growth", false, &|| vec![growth::growth(runs, keys, measure)]),
             offer("cuts", false, &|| vec![summary::cuts(runs)]),
             offer("ffd-classes", false, &|| vec![groups::classes(runs)]),
             offer("instances", false, &|| vec![seeds::instances(any, self.metric(any))]),
@@ -147,8 +166,15 @@ pub(crate) fn failures<'l, 'a: 'l>(
 }
 
 impl Options {
+    /// The table of pairs is grouped if it is asked for by name. Unasked, it sums up the groups.
+    pub(crate) fn classes_of_pairs(&self) -> &[String] {
+        if self.tables.iter().any(|id| id == "pairs") { &self.group_by } else { &[] }
+    }
+
     pub(crate) fn sets_request(&self) -> Request<'_> {
         let Self { group_by, sets, columns, metric, published, .. } = self;
+        // A total over sets that overlap would mean nothing.
+        let group_by = if group_by.iter().any(|key| key == FEATURES) { &[] } else { &group_by[..] };
         Request { group_by, sets, columns, metric: *metric, published }
     }
 
@@ -170,7 +196,13 @@ impl Options {
         known: impl IntoIterator<Item = &'a str>,
     ) -> Result<()> {
         let known = BTreeSet::from_iter(known);
+        let is_in_turn = self.group_by.iter().any(|key| key == FEATURES);
+        let has_sets = self.tables.iter().any(|id| id == "sets");
+        ensure!(!is_in_turn || !has_sets, "the table `sets` takes features by name, one by one");
         match self.group_by.iter().find(|key| !known.contains(key.as_str())) {
+            Some(key) if Feature::named(key).is_some() => {
+                bail!("these records are too old to hold `{key}`; run the suite again")
+            }
             Some(key) => bail!(unknown_name("parameter", key, known)),
             None => Ok(()),
         }

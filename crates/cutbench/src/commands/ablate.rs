@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use clap::Args;
-use cutbench_harness::internal::plan_ablations;
+use cutbench_harness::internal::{add_pairs, plan_ablations};
 use cutbench_harness::unknown_name;
 use cutbench_report::Document;
 
@@ -17,9 +17,13 @@ const BARE_SEARCH: &str = "mbv";
 
 #[derive(Args)]
 #[command(
-    after_help = "Tables: ablation, ablation-classes and failures; on request, instances and cases."
+    after_help = "Tables: ablation, ablation-classes, ablation-matrix, ablation-pairs and failures;\n\
+                  on request, instances and cases."
 )]
 pub struct Ablate {
+    /// Also leave out two cuts at a time, to find cuts that cover for each other
+    #[arg(long)]
+    pairs: bool,
     /// Go on with an interrupted ablation of the same suites, flags and commit
     #[arg(long)]
     resume: bool,
@@ -47,7 +51,10 @@ impl Ablate {
         }
         let mut plans = Vec::new();
         for (_, plan) in &suites {
-            let of_suite = plan_ablations(plan, &context.registry, BARE_SEARCH)?;
+            let mut of_suite = plan_ablations(plan, &context.registry, BARE_SEARCH)?;
+            if self.pairs {
+                of_suite.iter_mut().try_for_each(|plan| add_pairs(plan, &context.registry))?;
+            }
             plans.extend(of_suite.into_iter().enumerate());
         }
         // A variant's suites stay together, since they share a table.

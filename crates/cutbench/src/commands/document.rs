@@ -45,7 +45,9 @@ pub struct DocumentFlags {
     /// Only the figures with these parts in their names, such as cactus.work
     #[arg(long = "figure", value_name = "NAME", value_delimiter = ',')]
     figures: Vec<String>,
-    /// Group instances by m, v1, v2, folder, items-per-bin, ffd or any other parameter
+    /// Group instances by a parameter such as m, v1, folder or ffd; by a feature: items-per-bin,
+    /// shortest, longest, length-range, equal-lengths, spare-room, ffd-gap, l1-gap or l2-gap; or by
+    /// `features`, which is each of those in turn
     #[arg(long, value_name = "PARAMETER", value_delimiter = ',', visible_alias = "by")]
     group_by: Vec<String>,
     /// The measure where only one fits: nodes, work, time, or a number that a solver prints

@@ -17,8 +17,9 @@ use crate::output::{tell, warn};
 
 const USUAL_RESULTS: &str = "results";
 const TABLES: &str = "\
-Tables: summary, seeds, parameters, groups, ffd, pairs, ablation, ablation-classes and failures;
-on request, sets, headline, cuts, ffd-classes, instances and cases.";
+Tables: summary, seeds, parameters, groups, ffd, pairs, ablation, ablation-classes,
+ablation-matrix, ablation-pairs and failures;
+on request, sets, headline, growth, cuts, ffd-classes, instances and cases.";
 
 #[derive(Args)]
 #[command(after_help = TABLES)]

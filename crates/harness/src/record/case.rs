@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Header, VariantInfo};
 use crate::RunLimits;
+use crate::features::Shape;
 
 /// How a case ended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -223,6 +224,10 @@ pub struct Case {
     pub items: u64,
     /// The bins of first fit decreasing.
     pub ffd: u64,
+    /// What the features of its instance are worked out from. Older records lack it.
+    #[doc(hidden)]
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shape: Option<Shape>,
     /// The optimum, where the suite knew it before the run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub optimum: Option<u64>,

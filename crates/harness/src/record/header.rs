@@ -96,6 +96,9 @@ pub struct Ablation {
     pub full: String,
     /// The variant to which each cut is added alone.
     pub bare: String,
+    /// Whether each pair of cuts is left out too.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub pairs: bool,
 }
 
 /// A state of a repository.

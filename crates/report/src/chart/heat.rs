@@ -125,7 +125,7 @@ impl Chart for Tiling {
         let mut table = Table::new("", "", "", "");
         for (row, column, tile) in &self.tiles {
             // A sign after the value qualifies it, and would keep a program from reading a number.
-            let value = tile.text.trim_end_matches(['?', '+']);
+            let value = tile.text.trim_end_matches(['?', '+', '*']);
             (table.row().field(&self.rows.0, Cell::text(&self.rows.1[*row])))
                 .field(&self.columns.0, Cell::text(&self.columns.1[*column]))
                 .field("value", Cell::text(value))

@@ -1,7 +1,7 @@
 //! Heat maps: of the grid, and of where cuts pay.
 
 use super::{Figure, Gallery};
-use crate::ablation::{SMALL_CHANGE, Study};
+use crate::ablation::{Contrast, SMALL_CHANGE, Study};
 use crate::chart::{HeatMap, Svg, Tile, blend};
 use crate::classes::{FfdClass, Hardness, natural_order};
 use crate::matrix::{ResultMatrix, VariantRuns};
@@ -16,6 +16,8 @@ const GREY: [u8; 3] = [170, 176, 184];
 const ORANGE: [u8; 3] = [190, 80, 0];
 /// For each of [`Hardness::ALL`].
 const HARDNESS_COLOURS: [[u8; 3]; 4] = [PALE, [240, 180, 80], [140, 45, 4], GREY];
+const FACTOR_COLOURS: [(&str, [u8; 3]); 3] =
+    [("pays (10)", BLUE), ("no effect (1)", PALE), ("costs (0.1)", ORANGE)];
 /// A map with more tiles than this could not be read.
 const MOST_TILES: usize = 5000;
 
@@ -122,7 +124,7 @@ pub(crate) fn ablation(study: &Study, group_by: &[String], measure: Measure) -> 
         let tile = |(column, &factor)| (row, column, factor_tile(factor, effect.rows.len()));
         tiles.extend(effect.factors.iter().enumerate().map(tile));
     }
-    let mut legend = vec![("pays (10)", BLUE), ("no effect (1)", PALE), ("costs (0.1)", ORANGE)];
+    let mut legend = FACTOR_COLOURS.to_vec();
     if effects.iter().flat_map(|effect| &effect.factors).any(Option::is_none) {
         legend.push(("no data", GREY));
     }
@@ -139,10 +141,40 @@ pub(crate) fn ablation(study: &Study, group_by: &[String], measure: Measure) -> 
             measure.word()
         ),
     };
-    Gallery::new(
-        "ablation",
-        is_readable.then(|| Figure::new(&[suite, "ablation", full], full, map.to_svg())),
-    )
+    let classes = is_readable.then(|| Figure::new(&[suite, "ablation", full], full, map.to_svg()));
+    Gallery::new("ablation", classes.into_iter().chain(cut_pairs(study, measure)))
+}
+
+fn cut_pairs(study: &Study, measure: Measure) -> Option<Figure> {
+    let (suite, full, pairs) = (study.matrix.suite(), study.full.name, study.pairs(measure));
+    let tile = |factor| factor_tile(factor, study.full.instances());
+    let mut tiles = Vec::new();
+    for (place, cut) in study.cuts.iter().enumerate() {
+        tiles.push((place, place, tile(Contrast::new(study.full, cut.without).factor(measure))));
+    }
+    for pair in &pairs {
+        let mut tile = tile(pair.both);
+        if pair.covers() {
+            tile.text = format!("{}*", tile.text.trim_end_matches('?'));
+        }
+        tiles.push((pair.cuts[1], pair.cuts[0], tile));
+    }
+    let names = Vec::from_iter(study.cuts.iter().map(|cut| cut.name.to_owned()));
+    let map = HeatMap {
+        title: format!("Two cuts of {full} left out: {suite}"),
+        columns: ("First cut", names.clone()),
+        rows: ("Second cut", names),
+        tiles,
+        legend: FACTOR_COLOURS.to_vec(),
+        note: format!(
+            "The {} without both cuts, as a multiple of {full}'s. The diagonal leaves out one. A \
+             factor with ? may be chance, and * marks cuts that cover for each other.",
+            measure.word()
+        ),
+    };
+    let figure =
+        || Figure::new(&[suite, "ablation-pairs", full], format!("{full}, pairs"), map.to_svg());
+    (!pairs.is_empty()).then(figure)
 }
 
 fn factor_tile(factor: Option<Factor>, instances: usize) -> Tile {

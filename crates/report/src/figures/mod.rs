@@ -1,6 +1,7 @@
 //! What the charts show. How they are drawn is the business of [`crate::chart`].
 
 pub(crate) mod distribution;
+pub(crate) mod growth;
 pub(crate) mod history;
 pub(crate) mod maps;
 pub(crate) mod performance;

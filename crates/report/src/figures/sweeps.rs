@@ -9,7 +9,7 @@ use crate::metric::Measure;
 use crate::sweep::Sweep;
 
 /// Positive values that span this factor are drawn on a logarithmic axis.
-const WIDE_RANGE: f64 = 20.0;
+pub(super) const WIDE_RANGE: f64 = 20.0;
 
 /// A chart for each parameter, with a line for each solver that varies it.
 pub(crate) fn parameters(matrix: &ResultMatrix, measure: Measure) -> Gallery {

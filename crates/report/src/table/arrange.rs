@@ -12,7 +12,7 @@ use crate::text::replace_words;
 pub(crate) const PUBLISHED: &str = " (published)";
 
 impl Column {
-    fn names_rows(&self) -> bool {
+    pub(super) fn names_rows(&self) -> bool {
         matches!(self.kind, Kind::Section | Kind::Name)
     }
 
@@ -56,7 +56,9 @@ impl Table {
         let mut places: Vec<usize> = kept.map(|(place, _)| place).collect();
         places.sort_by_key(order);
         let column = |&place: &usize| match self.columns[place].clone() {
-            hidden if hidden.title.is_empty() && rank(&hidden).is_some() => {
+            hidden
+                if hidden.title.is_empty() && !hidden.names_rows() && rank(&hidden).is_some() =>
+            {
                 let is_number =
                     (0..self.rows.len()).any(|r| self.cell(r, place).number().is_some());
                 let kind = if is_number { Kind::Number } else { hidden.kind };

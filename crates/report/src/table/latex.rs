@@ -54,27 +54,70 @@ impl Float {
 }
 
 pub(crate) fn render(tables: &[Table]) -> String {
-    let mut floats: Vec<String> = Vec::new();
+    let (mut texts, mut before) = (Vec::new(), 0);
     for table in tables {
-        let view = table.view();
-        let pages = pages(&view.lines);
-        for (page, lines) in pages.iter().enumerate() {
-            let head = head(table, &view, page == 0);
-            let notes = if page + 1 == pages.len() { notes(&view) } else { String::new() };
-            // LaTeX can hold only so many floats at once.
-            let flush = if floats.len() % 8 == 7 { "\\clearpage\n" } else { "" };
-            floats.push(float(&table.float, &head, &tabular(&view, lines), &notes) + flush);
-        }
+        let (whole, count) = floats(table, std::slice::from_ref(table), before);
+        texts.push(match panels(table) {
+            Some(panels) => {
+                let (least, folded) =
+                    (least_points(&table.view()), floats(table, &panels, before).0);
+                let why =
+                    "% In a narrow column the table is folded, so that its type stays legible.";
+                format!("{why}\n\\ifdim\\columnwidth<{least}pt\n{folded}\\else\n{whole}\\fi\n")
+            }
+            None => whole,
+        });
+        before += count;
     }
-    format!("{OPENING}{MISSING_GLYPH}\n{}\n\\cutbenchend\n", floats.join("\n"))
+    format!("{OPENING}{MISSING_GLYPH}\n{}\n\\cutbenchend\n", texts.join("\n"))
+}
+
+/// The floats of a table, with its panels one below the other, and how many there are.
+fn floats(table: &Table, panels: &[Table], before: usize) -> (String, usize) {
+    let (view, panels) = (table.view(), Vec::from_iter(panels.iter().map(Table::view)));
+    let pages = pages(&view.lines, PAGE_ROWS / panels.len());
+    let (mut floats, mut start) = (Vec::new(), 0);
+    for (page, lines) in pages.iter().enumerate() {
+        let head = head(table, &view, page == 0);
+        let notes = if page + 1 == pages.len() { notes(&view) } else { String::new() };
+        let rows = start..start + lines.len();
+        let tabulars = panels.iter().map(|panel| tabular(panel, &panel.lines[rows.clone()]));
+        let body = match &Vec::from_iter(tabulars)[..] {
+            [whole] => whole.clone(),
+            parts => format!(r"\shortstack[l]{{{}}}", parts.join("\\\\[1ex]\n")),
+        };
+        // LaTeX can hold only so many floats at once.
+        let flush = if (before + page) % 8 == 7 { "\\clearpage\n" } else { "" };
+        floats.push(float(&table.float, &head, &body, &notes) + flush);
+        start = rows.end;
+    }
+    (floats.join("\n"), pages.len())
+}
+
+/// The columns before a table's fold and those from it on, each with the names of the rows.
+fn panels(table: &Table) -> Option<[Table; 2]> {
+    let can_fold = !table.fold.is_empty() && !table.float.is_wide;
+    let fold = table.columns.iter().position(|column| can_fold && column.group == table.fold)?;
+    let is_figure = |column: &Column| !column.names_rows() && !column.title.is_empty();
+    table.columns[..fold].iter().any(is_figure).then_some(())?;
+    Some([fold..table.columns.len(), 0..fold].map(|hidden| {
+        let mut panel = table.clone();
+        panel.columns[hidden].iter_mut().filter(|c| is_figure(c)).for_each(|c| c.title.clear());
+        panel
+    }))
+}
+
+/// About the width at which a table would be scaled down to the size of its notes.
+fn least_points(view: &View) -> usize {
+    (0..view.columns.len()).map(|column| 4 * view.width(column) + 9).sum()
 }
 
 /// The lines of each page. A page ends between suites if it can, and else between smaller sections.
-fn pages<'l, 't>(mut lines: &'l [Line<'t>]) -> Vec<&'l [Line<'t>]> {
+fn pages<'l, 't>(mut lines: &'l [Line<'t>], rows: usize) -> Vec<&'l [Line<'t>]> {
     let mut pages = Vec::new();
-    while lines.len() > PAGE_ROWS {
-        let starts = (1..=PAGE_ROWS).rev().filter(|&place| lines[place].starts_section);
-        let end = starts.min_by_key(|&place| lines[place].repeated).unwrap_or(PAGE_ROWS);
+    while lines.len() > rows {
+        let starts = (1..=rows).rev().filter(|&place| lines[place].starts_section);
+        let end = starts.min_by_key(|&place| lines[place].repeated).unwrap_or(rows);
         let (page, rest) = lines.split_at(end);
         pages.push(page);
         lines = rest;

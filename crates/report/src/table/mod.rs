@@ -61,6 +61,8 @@ pub(crate) struct Table {
     /// Whether the last row sums the others up.
     pub has_totals: bool,
     pub float: Float,
+    /// The upper heading, if any, from which its columns go below the others on a narrow page.
+    pub fold: &'static str,
 }
 
 /// A row being filled. A column comes into being with its first cell.
@@ -87,6 +89,7 @@ impl Table {
             shown_rows,
             has_totals,
             float,
+            fold: "",
         }
     }
 

@@ -40,11 +40,11 @@ fn verdict_cell(verdict: Verdict) -> Cell {
         .alarm_if(matches!(verdict, Verdict::Wrong | Verdict::Error))
 }
 
-fn factor_cell(factor: Option<Factor>) -> Cell {
+pub(super) fn factor_cell(factor: Option<Factor>) -> Cell {
     Cell::real(factor.map(|factor| factor.value), ratio)
 }
 
-fn about(studies: &[&Study], id: &'static str, title: &str, text: [&str; 2]) -> Table {
+pub(super) fn about(studies: &[&Study], id: &'static str, title: &str, text: [&str; 2]) -> Table {
     let mut table = table_about(studies.iter().map(|study| study.matrix), id, title, text);
     table.part = studies[0].full.name.to_owned();
     table
@@ -65,25 +65,26 @@ pub(crate) fn cuts(studies: &[&Study], measure: Measure) -> Table {
     let notes = format!(
         "Left out is {full} without the cut: a factor of 2 means twice the {word} of {full}, so \
          the cut pays. Alone is the bare solver with only that cut added: a factor of 0.5 means \
-         half the {word} of the bare solver.{counters}"
+         half the {word} of the bare solver. The reference row has {full} itself and the bare \
+         solver.{counters}"
     );
     let meanings = VERDICTS.iter().filter(|entry| verdicts.concat().contains(&entry.0));
     let meanings =
         Vec::from_iter(meanings.map(|(_, words, meaning)| format!("\"{words}\" if {meaning}")));
     let details = format!(
-        "The row none is {full} itself on the left and the bare solver on the right. The verdict \
-         is {}. Factors leave out instances that neither side solved, and an interval needs \
-         {FEWEST_FOR_INTERVAL} instances that differ. {MEANS} {CHARGES}",
+        "The verdict is {}. Factors leave out instances that neither side solved, and an interval \
+         needs {FEWEST_FOR_INTERVAL} instances that differ. {MEANS} {CHARGES}",
         meanings.join("; ")
     );
     let mut table = about(studies, "ablation", &format!("The cuts of {full}"), [&notes, &details]);
+    table.fold = ALONE;
     for (study, verdicts) in studies.iter().zip(verdicts) {
         let ends = [study.full, study.bare];
-        add_runs(&mut table.row(), study, ("none", Cell::text("")), ends, measure);
+        add_runs(&mut table.row(), study, (None, Cell::text("")), ends, measure);
         let totals = CutTotals::all(study.full);
         for ((cut, verdict), p) in study.cuts.iter().zip(verdicts).zip(p_values(study, measure)) {
             let mut row = table.row();
-            let heading = (cut.name, verdict_cell(verdict));
+            let heading = (Some(cut.name), verdict_cell(verdict));
             add_runs(&mut row, study, heading, [cut.without, cut.alone], measure);
             let total = totals.iter().find(|total| total.name == cut.name);
             let pruned = Cell::real(total.and_then(CutTotals::prune_share), percent);
@@ -113,13 +114,14 @@ fn p_values(study: &Study, measure: Measure) -> Vec<Option<f64>> {
 fn add_runs<'a>(
     row: &mut Row,
     study: &Study<'_, 'a>,
-    (cut, verdict): (&str, Cell),
+    (cut, verdict): (Option<&str>, Cell),
     [without, alone]: [&VariantRuns<'a>; 2],
     shown: Measure,
 ) {
     row.section("Suite", "suite", study.matrix.suite())
         .field("variant", Cell::text(study.full.name))
-        .name("Cut", "cut", cut)
+        .name("Cut", "", cut.unwrap_or("(reference)"))
+        .name("", "cut", cut.unwrap_or("none"))
         .words("Verdict", "verdict", verdict)
         .field("instances", Cell::count(study.full.instances()))
         .field("seeds", Cell::count(study.full.seeds()));

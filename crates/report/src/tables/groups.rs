@@ -1,12 +1,18 @@
 //! Variants over groups of instances, and over the classes of first fit decreasing.
 
+use cutbench_harness::statistics::FEWEST_FOR_INTERVAL;
+
 use super::cells::{
-    CHARGES, MEANS, Show, add_unverified, mark_cheapest, mark_most_solved, mean_cell, solved_cell,
-    table_about,
+    CHARGES, MEANS, Show, add_interval, add_unverified, mark_cheapest, mark_most_solved, mean_cell,
+    solved_cell, table_about,
 };
-use crate::classes::{FfdClass, Hardness, groups};
+use super::pairs::is_testable;
+use crate::classes::{FfdClass, Hardness};
+use crate::grouping::Class;
 use crate::matrix::{ResultMatrix, VariantRuns};
 use crate::metric::Measure;
+use crate::number::ratio;
+use crate::pair::{Factor, Pair};
 use crate::table::{Cell, Row, Table};
 
 const HARDNESS: [&str; 2] = [
@@ -17,18 +23,26 @@ const HARDNESS: [&str; 2] = [
 ];
 
 /// The instances solved in each group, and the mean of a measure where the variants compare in it.
+/// Two variants also get their ratio.
 pub(crate) fn by_parameters(matrices: &[ResultMatrix], keys: &[String], measure: Measure) -> Table {
     let title = format!("By {}", keys.join(" and "));
-    let mut table = table_about(matrices, "groups", &title, [MEANS, CHARGES]);
+    let mut details = CHARGES.to_owned();
+    let mut notes = MEANS.to_owned();
+    if matrices.iter().any(|matrix| matrix.variants.len() == 2) {
+        notes += " The ratio is the second mean over the first.";
+        details += &format!(
+            " An interval needs {FEWEST_FOR_INTERVAL} instances that differ, and is not corrected \
+             for the number of groups."
+        );
+    }
+    let mut table = table_about(matrices, "groups", &title, [&notes, &details]);
     for matrix in matrices {
         let charges = matrix.charges_in(measure);
         let charges = Vec::from_iter(matrix.variants.iter().map(|variant| charges.of(variant)));
-        for group in groups(matrix, keys) {
+        for group in Class::all(matrix, keys) {
             let mut row = table.row();
             row.section("Suite", "suite", matrix.suite());
-            for (key, value) in keys.iter().zip(&group.values) {
-                row.name(key, &format!("param:{key}"), value);
-            }
+            group.add_to(&mut row, false);
             row.number(("", "Instances"), "instances", Cell::count(group.rows.len()));
             add_solved(&mut row, matrix, &group.rows, Show::Count);
             if measure.is_time() && matrix.clock_mismatch().is_some() {
@@ -42,9 +56,22 @@ pub(crate) fn by_parameters(matrices: &[ResultMatrix], keys: &[String], measure:
             let mut cells = Vec::from_iter(matrix.variants.iter().zip(&charges).map(mean));
             mark_cheapest(&mut cells, matrix, &group.rows, measure);
             add_variants(&mut row, matrix, (measure.title(), &measure.key()), cells);
+            if let [a, b] = &matrix.variants[..] {
+                add_ratio(&mut row, &[a, b].map(|side| group.runs_of(side)), measure);
+            }
         }
     }
     table
+}
+
+fn add_ratio(row: &mut Row, sides: &[VariantRuns; 2], measure: Measure) {
+    let pair = Pair::of(sides);
+    let factor = pair.measure(measure).and_then(|measured| measured.factor());
+    let interval = |factor: Factor| factor.interval.filter(|_| is_testable(&pair, measure));
+    let factor = factor.map(|factor| Factor { interval: interval(factor), ..factor });
+    let cell = Cell::real(factor.map(|factor| factor.value), ratio)
+        .censored_if(!sides.iter().all(VariantRuns::solved_all));
+    add_interval(row.number(("", "Ratio"), "ratio", cell), "", "ratio", factor);
 }
 
 fn add_solved(row: &mut Row, matrix: &ResultMatrix, rows: &[usize], show: Show) {

@@ -3,7 +3,9 @@
 pub(crate) mod ablation;
 pub(crate) mod cases;
 pub(crate) mod cells;
+pub(crate) mod cut_pairs;
 pub(crate) mod groups;
+pub(crate) mod growth;
 pub(crate) mod history;
 pub(crate) mod pairs;
 pub(crate) mod seeds;

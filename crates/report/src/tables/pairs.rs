@@ -6,7 +6,8 @@ use super::cells::{
     CHARGES, MEANS, Show, add_interval, add_unverified, explained, instances_cell, mean_cell,
     solved_cell,
 };
-use crate::matrix::{VariantRuns, are_interleaved, best_shares, clock_mismatch};
+use crate::grouping::Class;
+use crate::matrix::{ResultMatrix, VariantRuns, are_interleaved, best_shares, clock_mismatch};
 use crate::metric::Measure;
 use crate::number::{counted, p_value, ratio};
 use crate::pair::{Factor, Measured, Pair, SIGNIFICANCE, Score};
@@ -192,6 +193,11 @@ fn obstacle(pair: &Pair, measure: Option<Measure>) -> Option<Verdict> {
     }
 }
 
+/// Whether the two sides were measured alike enough for an interval.
+pub(super) fn is_testable(pair: &Pair, measure: Measure) -> bool {
+    obstacle(pair, Some(measure)).is_none()
+}
+
 /// What stands in place of a verdict where a side gave a wrong answer or none.
 fn fault(pair: &Pair) -> Option<Cell> {
     let fault = |is_fine: fn(&VariantRuns) -> bool, word: &str| {
@@ -212,9 +218,45 @@ pub(crate) fn pairs<'a>(
     names: Names,
     origin: &str,
 ) -> Table {
+    tested(pairs, measures, origin, |row, place| names.add(row, &pairs[place]))
+}
+
+/// The same within each class of each pair's matrix. The correction is over all of them.
+pub(crate) fn pairs_by_class(
+    pairs: &[(&ResultMatrix, Pair)],
+    keys: &[String],
+    measures: &[Measure],
+    names: Names,
+    origin: &str,
+) -> Table {
+    let mut parts = Vec::new();
+    for (matrix, pair) in pairs {
+        let place = |side: &VariantRuns| pair.among.iter().position(|one| std::ptr::eq(one, side));
+        let [Some(a), Some(b)] = pair.sides().map(place) else { continue };
+        for class in Class::all(matrix, keys) {
+            let among = Vec::from_iter(pair.among.iter().map(|variant| class.runs_of(variant)));
+            parts.push((class, among, a, b));
+        }
+    }
+    let pairs = parts.iter().map(|(_, among, a, b)| Pair { a: &among[*a], b: &among[*b], among });
+    let pairs = Vec::from_iter(pairs);
+    tested(&pairs, measures, origin, |row, place| {
+        names.add(row, &pairs[place]);
+        parts[place].0.add_to(row, true);
+    })
+}
+
+/// `name` starts each row of the pair at a place.
+fn tested<'a>(
+    pairs: &[Pair<'a>],
+    measures: &[Measure<'a>],
+    origin: &str,
+    name: impl Fn(&mut Row, usize),
+) -> Table {
     let measured = Vec::from_iter(measures.iter().map(|&of| Pair::measure_all(pairs, of)));
     let of_pair = |place: usize| Test::all(pairs[place], measured.iter().flat_map(|m| &m[place]));
-    let tests = Vec::from_iter((0..pairs.len()).flat_map(of_pair));
+    let placed = |place| of_pair(place).into_iter().map(move |test| (place, test));
+    let (places, tests): (Vec<usize>, Vec<Test>) = (0..pairs.len()).flat_map(placed).unzip();
     let mut corrected = holm(&Vec::from_iter(tests.iter().filter_map(Test::p))).into_iter();
     let with_p = |test: Test<'a>| {
         let p = test.p().and_then(|_| corrected.next());
@@ -225,9 +267,9 @@ pub(crate) fn pairs<'a>(
     let sides = pairs.iter().flat_map(Pair::sides);
     let mut table = explained(sides, "pairs", "Variants in pairs", [&notes, &details]);
     table.origin = origin.to_owned();
-    for (test, p) in &tests {
+    for ((test, p), place) in tests.iter().zip(places) {
         let mut row = table.row();
-        names.add(&mut row, &test.pair);
+        name(&mut row, place);
         test.add_to(&mut row, *p);
     }
     table
