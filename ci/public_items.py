@@ -27,12 +27,28 @@ def shape(value: Any) -> Any:
     return {key: shape(part) for key, part in kept.items()}
 
 
-def facts(index: dict[str, Item], item_id: int, path: str) -> Iterator[str]:
+def home(crates: dict[str, Item], name: str, item_id: int) -> tuple[str, int] | None:
+    """The crate of ours that defines an item, and its id there. Another may only export it."""
+    if str(item_id) in crates[name]["index"]:
+        return name, item_id
+    wanted = crates[name]["paths"].get(str(item_id))
+    if wanted is None or wanted["path"][0] not in crates:
+        return None
+    owner = wanted["path"][0]
+    for own_id, entry in crates[owner]["paths"].items():
+        if (entry["path"], entry["kind"]) == (wanted["path"], wanted["kind"]):
+            return owner, int(own_id)
+    return None
+
+
+def facts(crates: dict[str, Item], name: str, item_id: int, path: str) -> Iterator[str]:
     """What a caller can rely on in an item and in those below it, a line each."""
-    item = index.get(str(item_id))
-    if item is None:
+    found = home(crates, name, item_id)
+    if found is None:
         yield f"{path}: from another crate"
         return
+    name, index = found[0], crates[found[0]]["index"]
+    item = index[str(found[1])]
     ((kind, inner),) = item["inner"].items()
 
     def below(ids: list[int]) -> Iterator[str]:
@@ -41,9 +57,9 @@ def facts(index: dict[str, Item], item_id: int, path: str) -> Iterator[str]:
             if child["visibility"] not in ("public", "default"):
                 continue
             if used:
-                yield from facts(index, used["id"], f"{path}::{used['name']}")
+                yield from facts(crates, name, used["id"], f"{path}::{used['name']}")
             else:
-                yield from facts(index, child["id"], f"{path}::{child['name']}")
+                yield from facts(crates, name, child["id"], f"{path}::{child['name']}")
 
     def names(ids: list[int]) -> list[str]:
         return sorted(index[str(i)]["name"] for i in ids)
@@ -79,8 +95,8 @@ def facts(index: dict[str, Item], item_id: int, path: str) -> Iterator[str]:
 
 
 def interface(folder: Path) -> set[str]:
-    crates = ((file.stem, json.loads(file.read_text())) for file in folder.glob("*.json"))
-    return {fact for name, crate in crates for fact in facts(crate["index"], crate["root"], name)}
+    crates = {file.stem: json.loads(file.read_text()) for file in folder.glob("*.json")}
+    return {fact for name in crates for fact in facts(crates, name, crates[name]["root"], name)}
 
 
 def main() -> int:

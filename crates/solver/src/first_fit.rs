@@ -70,6 +70,11 @@ fn next_fit(capacity: u64, types: &[ItemType], left: &[u64], packing: &mut Packi
             if length > room {
                 packing.push(1, bin.drain(..));
                 room = capacity;
+                // Bins of this length alone, but for the last, which stays open.
+                let copies = capacity / length;
+                let full = (demand - 1) / copies;
+                packing.push(full, [(length, copies)]);
+                demand -= full * copies;
             }
             let copies = demand.min(room / length);
             bin.push((length, copies));
@@ -101,5 +106,8 @@ mod tests {
             expected.push(1, bin.iter().copied());
         }
         assert_eq!(packing, expected);
+        let mut packing = Packing::default();
+        next_fit(10, instance.types(), &[0, 1_000_000_001, 0], &mut packing);
+        assert_eq!((packing.bins(), packing.patterns().len()), (500_000_001, 2));
     }
 }

@@ -1,6 +1,7 @@
 //! An instance in whole numbers, with equal lengths grouped.
 
-/// The most items in an instance.
+/// The most items that are ever listed one by one. [`Instance::MAX_GROUPED_ITEMS`] is the limit for
+/// work that follows the different lengths.
 pub const MAX_ITEMS: u64 = 10_000_000;
 /// The largest capacity.
 pub const MAX_CAPACITY: u64 = 1_000_000_000_000_000_000;
@@ -29,8 +30,8 @@ pub enum InstanceError {
     /// An item fits no bin.
     #[error("the length {0} is above the capacity")]
     TooLong(u64),
-    /// There are more than [`MAX_ITEMS`] items.
-    #[error("more than {MAX_ITEMS} items, which is the limit")]
+    /// There are more than [`Instance::MAX_GROUPED_ITEMS`] items.
+    #[error("more than {} items, which is the limit", Instance::MAX_GROUPED_ITEMS)]
     TooManyItems,
     /// `items * capacity` is above [`MAX_VOLUME`].
     #[error("overflow: items times capacity is above {MAX_VOLUME}, which is the limit")]
@@ -47,6 +48,9 @@ pub struct Instance {
 }
 
 impl Instance {
+    /// The most items in an instance. Every count of items fits an `i32`.
+    pub const MAX_GROUPED_ITEMS: u64 = 2_000_000_000;
+
     /// Builds an instance from `(length, demand)` pairs in any order. A length may repeat.
     pub fn new(
         capacity: u64,
@@ -63,7 +67,7 @@ impl Instance {
                 return Err(InstanceError::ZeroLength);
             } else if length > capacity {
                 return Err(InstanceError::TooLong(length));
-            } else if items > MAX_ITEMS {
+            } else if items > Self::MAX_GROUPED_ITEMS {
                 return Err(InstanceError::TooManyItems);
             } else if items.saturating_mul(capacity) > MAX_VOLUME {
                 return Err(InstanceError::Overflow);
@@ -99,7 +103,7 @@ impl Instance {
         &self.types
     }
 
-    /// One length per item, longest first.
+    /// One length per item, longest first. Above [`MAX_ITEMS`], work with [`Instance::types`].
     pub fn lengths(&self) -> impl Iterator<Item = u64> + '_ {
         self.types.iter().flat_map(|kind| std::iter::repeat_n(kind.length, kind.demand as usize))
     }

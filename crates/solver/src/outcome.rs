@@ -1,6 +1,6 @@
 //! What a solver returns.
 
-use crate::{Instance, Limits, Packing, Request};
+use crate::{Instance, Limits, MAX_ITEMS, Packing, Request};
 
 /// An exact method for bin packing.
 #[allow(unused_variables)]
@@ -17,6 +17,12 @@ pub trait Solver: Send + Sync {
     /// Whether [`Request::seed`] changes its search. If not, the harness runs it only once.
     fn is_randomised(&self) -> bool {
         false
+    }
+
+    /// Whether it can take an instance of this size. Above [`MAX_ITEMS`], only a solver whose work
+    /// follows the different lengths should say yes; the harness refuses the instance for others.
+    fn takes(&self, instance: &Instance) -> bool {
+        instance.items() <= MAX_ITEMS
     }
 
     /// The text of a proof that no packing has fewer than `bound` bins, or nothing if the solver

@@ -55,7 +55,9 @@ fn draw(
     let draw_one = |index| {
         let name = format!("{kind}_m{items}_n{bins}_L{capacity}_s{seed}_{index:02}");
         let problem = problem(name, capacity, &draw_with(capacity, index)?)?;
-        Ok(Problem { optimum: Some(bins), ..problem.with_param("n", bins) })
+        let mut problem = problem.with_param("n", bins);
+        problem.optimum = Some(bins);
+        Ok(problem)
     };
     (1..=recipe.count()).map(draw_one).collect()
 }

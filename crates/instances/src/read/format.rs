@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
-use super::lengths::{ONE_STOCK_LENGTH, looks_like_length};
-use super::lines::{Line, Lines};
-use super::notes::Notes;
-use super::numbers::{groups_thousands, looks_numeric};
-use super::options::ReadOptions;
-use super::source::{MAX_ROW_BYTES, row_too_long};
-use super::{list, plain};
-use crate::error::{Fault, quote};
-use crate::file_kind::describe_text;
+use cutbench_cut_list as list;
+use cutbench_input::ReadOptions;
+use cutbench_input::internal::error::{Fault, quote};
+use cutbench_input::internal::file_kind::describe_text;
+use cutbench_input::internal::lengths::{ONE_STOCK_LENGTH, looks_like_length};
+use cutbench_input::internal::lines::{Line, Lines};
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::numbers::{groups_thousands, looks_numeric};
+use cutbench_input::internal::source::{MAX_ROW_BYTES, row_too_long};
+
+use super::plain;
 use crate::{Decimal, Problem};
 
 pub(super) const INSTANCE: &[&str] = &["txt", "bpp", "csp", "dat", "vbp", "csv", "tsv"];

@@ -1,28 +1,18 @@
 //! Reads instance files, telling the formats apart by content.
 
 mod format;
-mod lengths;
-mod lines;
-mod list;
-mod noise;
-mod notes;
-mod numbers;
-mod options;
 mod plain;
-mod rows;
-mod source;
-mod workbook;
 
 use std::borrow::Cow;
 use std::path::Path;
 
-use crate::text::to_text;
-use crate::{InputError, Problem};
+use cutbench_cut_list as list;
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::source::{self, Source};
+use cutbench_input::internal::text::to_text;
+
+use crate::{InputError, Problem, ReadOptions};
 use format::{INSTANCE, has_extension};
-use notes::Notes;
-pub use options::ReadOptions;
-pub use source::MAX_FILE_BYTES;
-use source::Source;
 
 /// What a file holds.
 #[derive(Clone, Debug, Default)]
@@ -40,9 +30,9 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading, InputErr
     let is_piped = path == Path::new("-");
     let path = if is_piped { Path::new("stdin") } else { path };
     // What has an instance's extension and cannot be read, for no known reason, is damaged.
-    let doubt = |error: InputError| InputError {
-        foreign: error.foreign && !has_extension(path, INSTANCE),
-        ..error
+    let doubt = |error: InputError| {
+        let foreign = error.foreign && !has_extension(path, INSTANCE);
+        error.foreign_if(foreign)
     };
     let read = || {
         let source = match is_piped {
@@ -53,7 +43,7 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading, InputErr
             Source::Other(cause) => Err(InputError::foreign(path, cause)),
             Source::Zip(bytes) => {
                 let mut notes = Notes::default();
-                let problems = workbook::read(path, &stem(path), &bytes, options, &mut notes)?;
+                let problems = list::read_workbook(path, &stem(path), &bytes, options, &mut notes)?;
                 Ok(Reading { problems, notes: notes.in_file(path) })
             }
             Source::Text(bytes) => {
@@ -64,7 +54,7 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading, InputErr
             }
         }
     };
-    read().map_err(|error| InputError { foreign: error.foreign || is_document(path), ..error })
+    read().map_err(|error| if is_document(path) { error.foreign_if(true) } else { error })
 }
 
 /// Parses decoded text. `path` names the instance and the errors, and is not opened.

@@ -1,13 +1,13 @@
 //! The benchmark formats: BPP, CSP, OR-Library, ESICUP and VPSolver's `.vbp`.
 
-use cutbench_solver::{InstanceError, MAX_ITEMS};
+use cutbench_input::ReadOptions;
+use cutbench_input::internal::error::{Fault, quote};
+use cutbench_input::internal::lines::{Line, Lines};
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::numbers::{Numbers, find_mark, looks_numeric};
+use cutbench_input::internal::rows::{Rows, Stock, too_many_rows};
+use cutbench_solver::MAX_ITEMS;
 
-use super::lines::{Line, Lines};
-use super::notes::Notes;
-use super::numbers::{Numbers, find_mark, looks_numeric};
-use super::options::ReadOptions;
-use super::rows::{Rows, Stock};
-use crate::error::{Fault, quote};
 use crate::{Decimal, DecimalMark, Length, Problem};
 
 /// Parses a file that starts with a count: BPP, CSP, OR-Library or `.vbp`.
@@ -137,7 +137,7 @@ impl<'a> Parser<'a> {
     ) -> Result<Count, Fault> {
         match self.numbers.whole(line, "count", text)? {
             value @ ..=MAX_ITEMS => Ok(Count { line, value, things }),
-            _ => Err(Fault::at(line, InstanceError::TooManyItems.to_string())),
+            _ => Err(too_many_rows(line)),
         }
     }
 
@@ -217,10 +217,10 @@ impl<'a> Parser<'a> {
         mut rows: Rows,
         with_demands: bool,
     ) -> Result<Problem, Fault> {
-        while (rows.len() as u64) < count.value {
+        while (rows.count() as u64) < count.value {
             let end = self.last_line;
             let line = self.advance().filter(|line| !line.text.starts_with('\''));
-            let line = line.ok_or_else(|| count.too_few(rows.len(), end))?;
+            let line = line.ok_or_else(|| count.too_few(rows.count(), end))?;
             self.row(line, with_demands, &mut rows)?;
         }
         rows.finish(name)
@@ -246,17 +246,19 @@ impl<'a> Parser<'a> {
             let mut rows = self.no_rows(line, capacity)?;
             let items = self.parse_count(line, items, "items")?;
             let best = self.numbers.whole(line, "best number of bins", best)?;
-            while (rows.len() as u64) < items.value {
+            while (rows.count() as u64) < items.value {
                 let end = self.last_line;
                 let line = if self.at_or_library_name() { None } else { self.advance() };
-                self.row(line.ok_or_else(|| items.too_few(rows.len(), end))?, false, &mut rows)?;
+                self.row(line.ok_or_else(|| items.too_few(rows.count(), end))?, false, &mut rows)?;
             }
             if !self.at_or_library_name() {
                 self.expect_end(&items)?;
             }
             // With a kerf, more bins may be needed than the file's authors found.
             let upper_bound = (best > 0 && self.kerf.value.fixed() == 0).then_some(best);
-            problems.push(Problem { upper_bound, ..rows.finish(name.text)? });
+            let mut problem = rows.finish(name.text)?;
+            problem.upper_bound = upper_bound;
+            problems.push(problem);
         }
         self.expect_end(&instances)?;
         Ok(problems)

@@ -92,7 +92,7 @@ fn errors_name_the_line_and_the_cause() {
         ("1\n99999999999999999999\n4\n", 2, "overflow"),
         ("2\n1000000\n4\n0.0000000000001\n", 4, "overflow"),
         ("1\n1000000000000000000\n4 5\n", 3, "overflow"),
-        ("1\n10\n4 18446744073709551615\n", 3, "more than 10000000 items"),
+        ("1\n10\n4 18446744073709551615\n", 3, "more than 2000000000 items"),
         ("99999999999\n10\n4\n", 1, "more than 10000000 items"),
         ("2\n6000\n1,200\n700\n", 3, "--decimal"),
         ("2\na\n10 2 1\n4\nb\n10 1 1\n4\n", 3, "2 items announced, but only 1"),

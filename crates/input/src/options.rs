@@ -38,7 +38,8 @@ impl ReadOptions {
         (self.capacity, self.capacity_unit) = (Some(capacity.value), capacity.unit);
     }
 
-    pub(super) fn stock_length(&self) -> Option<Length> {
+    #[doc(hidden)]
+    pub fn stock_length(&self) -> Option<Length> {
         self.capacity.map(|value| Length { value, unit: self.capacity_unit })
     }
 }

@@ -1,13 +1,14 @@
 //! Finds a cut list's separator and its header.
 
-use super::columns::{Columns, choose};
-use crate::error::{Fault, listed, quote, quote_all};
-use crate::read::lengths::looks_like_length;
-use crate::read::lines::{Lines, starts_comment};
-use crate::read::notes::Notes;
-use crate::read::numbers::{ambiguous, groups_thousands, looks_numeric};
-use crate::read::options::ReadOptions;
-use crate::{DecimalMark, Unit};
+use cutbench_input::ReadOptions;
+use cutbench_input::internal::error::{Fault, listed, quote, quote_all};
+use cutbench_input::internal::lengths::looks_like_length;
+use cutbench_input::internal::lines::{Lines, starts_comment};
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::numbers::{ambiguous, groups_thousands, looks_numeric};
+use cutbench_input::{DecimalMark, Unit};
+
+use crate::columns::{Columns, choose};
 
 /// Stands for the separator of a list with one column.
 const NO_DELIMITER: u8 = 0x1f;
@@ -16,18 +17,18 @@ const HEADER_SEARCH_LINES: usize = 100;
 const MAX_HEADER_BYTES: usize = 1 << 16;
 
 #[derive(Clone, Debug)]
-pub(in crate::read) struct Layout {
-    pub(super) delimiter: u8,
+pub struct Layout {
+    pub(crate) delimiter: u8,
     /// Data starts after this many lines.
-    pub(super) header_line: usize,
+    pub(crate) header_line: usize,
     /// A name for each column, which without a header is its number.
-    pub(super) header: Vec<String>,
-    pub(super) columns: Columns,
+    pub(crate) header: Vec<String>,
+    pub(crate) columns: Columns,
 }
 
 impl Layout {
     /// A column's name, or its number where the name does not tell it from the others.
-    pub(super) fn name_of(&self, column: usize) -> String {
+    pub(crate) fn name_of(&self, column: usize) -> String {
         let name = &self.header[column];
         match self.header.iter().filter(|other| *other == name).count() {
             _ if name.is_empty() => format!("column {}", column + 1),
@@ -36,17 +37,17 @@ impl Layout {
         }
     }
 
-    pub(super) fn names_of(&self, columns: &[usize]) -> String {
+    pub(crate) fn names_of(&self, columns: &[usize]) -> String {
         listed(columns.iter().map(|&column| self.name_of(column)))
     }
 }
 
-pub(super) fn reader<R: std::io::Read>(input: R, delimiter: u8) -> csv::Reader<R> {
+pub(crate) fn reader<R: std::io::Read>(input: R, delimiter: u8) -> csv::Reader<R> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(input)
 }
 
-pub(super) fn split(line: &str, delimiter: u8) -> Vec<String> {
+pub(crate) fn split(line: &str, delimiter: u8) -> Vec<String> {
     // Setting up a reader costs far more than a line does.
     if !line.contains('"') && delimiter.is_ascii() {
         let line = line.trim_start_matches('\u{feff}');
@@ -82,7 +83,7 @@ fn header_layout(text: &str, number: usize, line: &str, options: &ReadOptions) -
 }
 
 /// The last header above the first row of data, so that a title such as `Cuts` is not taken for it.
-pub(in crate::read) fn find_header(text: &str, options: &ReadOptions) -> Option<Layout> {
+pub fn find_header(text: &str, options: &ReadOptions) -> Option<Layout> {
     let mut found: Option<Layout> = None;
     for (index, line) in text.lines().enumerate().take(HEADER_SEARCH_LINES) {
         if found.as_ref().is_some_and(|layout| layout.header_line > index) {
@@ -120,7 +121,7 @@ fn is_row_of_units(layout: &Layout) -> bool {
 }
 
 /// Why no header was found, with the columns of the widest line that could be one.
-pub(in crate::read) fn no_lengths(text: &str, options: &ReadOptions) -> String {
+pub fn no_lengths(text: &str, options: &ReadOptions) -> String {
     let lines = text.lines().take(HEADER_SEARCH_LINES).filter(|l| l.len() <= MAX_HEADER_BYTES);
     let rows = lines.flat_map(|line| delimiters(line, options).into_iter().map(|d| split(line, d)));
     let names = rows
@@ -137,7 +138,7 @@ pub(in crate::read) fn no_lengths(text: &str, options: &ReadOptions) -> String {
 }
 
 /// Whether a list with no header could start with this line.
-pub(in crate::read) fn starts_bare(line: &str, options: &ReadOptions) -> bool {
+pub fn starts_bare(line: &str, options: &ReadOptions) -> bool {
     let number = options.length_column.as_ref().and_then(|name| name.parse::<usize>().ok());
     let column = number.unwrap_or(1).saturating_sub(1);
     let has_length =
@@ -146,7 +147,7 @@ pub(in crate::read) fn starts_bare(line: &str, options: &ReadOptions) -> bool {
 }
 
 /// Whether spaces part a length from its quantity on every line, and do not just group thousands.
-pub(super) fn is_spaced(text: &str) -> bool {
+pub(crate) fn is_spaced(text: &str) -> bool {
     let is_pair = |text: &str| {
         let is_number = |field: &str| looks_numeric(field) && !field.contains([';', '|', '"']);
         text.split_whitespace().count() == 2
@@ -160,7 +161,7 @@ pub(super) fn is_spaced(text: &str) -> bool {
 }
 
 /// A list with no header is read as lengths, then quantities, unless the user numbers its columns.
-pub(super) fn without_header(
+pub(crate) fn without_header(
     text: &str,
     options: &ReadOptions,
     notes: &mut Notes,

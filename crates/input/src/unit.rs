@@ -55,19 +55,22 @@ impl Unit {
     }
 
     /// What a sentence calls it.
-    pub(crate) fn in_words(self) -> &'static str {
+    #[doc(hidden)]
+    pub fn in_words(self) -> &'static str {
         if self == Self::Inch { "inches" } else { self.symbol() }
     }
 
     /// The unit with this symbol or name, in any case.
-    pub(crate) fn named(text: &str) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn named(text: &str) -> Option<Self> {
         let text = text.trim().trim_end_matches('.').to_lowercase();
         let singular = text.strip_suffix('s').filter(|word| word.len() > 3);
         let is_spelled = |name: &str| name == text || Some(name) == singular;
         UNITS.iter().find(|(.., names)| names.split(' ').any(is_spelled)).map(|entry| entry.0)
     }
 
-    pub(crate) fn is_imperial(self) -> bool {
+    #[doc(hidden)]
+    pub fn is_imperial(self) -> bool {
         matches!(self, Self::Inch | Self::Foot | Self::Yard)
     }
 
@@ -93,12 +96,14 @@ pub struct Length {
 
 impl Length {
     /// The same, in `unit` if it has none of its own.
-    pub(crate) fn or_in(self, unit: Option<Unit>) -> Self {
+    #[doc(hidden)]
+    pub fn or_in(self, unit: Option<Unit>) -> Self {
         Self { unit: self.unit.or(unit), ..self }
     }
 
     /// Its value in another unit, if that is exact. With no unit on either side, nothing changes.
-    pub(crate) fn value_in(self, unit: Option<Unit>) -> Option<Decimal> {
+    #[doc(hidden)]
+    pub fn value_in(self, unit: Option<Unit>) -> Option<Decimal> {
         match self.unit.zip(unit) {
             Some((from, to)) if from != to => self.value.times_fraction(from.size(), to.size()),
             _ => Some(self.value),
@@ -106,7 +111,8 @@ impl Length {
     }
 
     /// About its value in millimetres, or its bare value.
-    pub(crate) fn roughly(self) -> f64 {
+    #[doc(hidden)]
+    pub fn roughly(self) -> f64 {
         self.value.roughly() * self.unit.map_or(1.0, |unit| f64::from(unit.size()) / 10.0)
     }
 }

@@ -23,8 +23,15 @@ impl InputError {
         Self { path: path.to_owned(), line, cause: cause.into(), foreign: false }
     }
 
+    /// The same error, which says whether the file is of another kind.
+    #[doc(hidden)]
+    pub fn foreign_if(self, foreign: bool) -> Self {
+        Self { foreign, ..self }
+    }
+
     /// The file is of another kind.
-    pub(crate) fn foreign(path: &Path, cause: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn foreign(path: &Path, cause: impl Into<String>) -> Self {
         Self { foreign: true, ..Self::new(path, None, cause) }
     }
 }
@@ -42,7 +49,7 @@ impl std::error::Error for InputError {}
 
 /// An error of a parser, which knows the line but not the file.
 #[derive(Debug)]
-pub(crate) struct Fault {
+pub struct Fault {
     pub line: usize,
     pub cause: String,
     pub foreign: bool,
@@ -64,7 +71,7 @@ impl Fault {
 }
 
 /// A piece of a file, short and safe enough to show in a message.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     let mut shown: String = text.chars().take(40).collect();
     if shown.len() < text.len() {
         shown.push('…');
@@ -73,12 +80,12 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 /// Several pieces of a file, as in "`a`, `b` and `c`". A long list is cut short.
-pub(crate) fn quote_all<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
+pub fn quote_all<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
     listed(texts.into_iter().map(|text| quote(text.as_ref())))
 }
 
 /// The first twenty, joined as in a sentence.
-pub(crate) fn listed(mut texts: impl Iterator<Item = String>) -> String {
+pub fn listed(mut texts: impl Iterator<Item = String>) -> String {
     let mut shown: Vec<String> = texts.by_ref().take(20).collect();
     let last = match texts.count() {
         0 => shown.pop().unwrap_or_default(),

@@ -12,7 +12,7 @@ const LEAST_RUN: usize = 5;
 const SINGLE_DIGITS: usize = 6;
 
 /// The number that was meant, if the text is a short decimal with a rounding error.
-pub(super) fn without_noise(text: &str) -> Option<Decimal> {
+pub fn without_noise(text: &str) -> Option<Decimal> {
     if text.len() <= LEAST_DIGITS {
         return None;
     }

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// Words that mean the same. Case and accents make no difference.
-pub(super) struct Words(&'static str, OnceLock<HashSet<String>>);
+pub(crate) struct Words(&'static str, OnceLock<HashSet<String>>);
 
 impl Words {
     /// Whether it has this word, which comes from [`words`].
@@ -27,7 +27,7 @@ impl Words {
 
 macro_rules! vocabulary {
     ($($(#[$doc:meta])* $name:ident = $words:literal;)*) => {
-        $($(#[$doc])* pub(super) static $name: Words = Words($words, OnceLock::new());)*
+        $($(#[$doc])* pub(crate) static $name: Words = Words($words, OnceLock::new());)*
     };
 }
 
@@ -120,7 +120,7 @@ const COMPOUND_ENDS: [&str; 14] = [
 ];
 
 /// The text in lower case and without accents.
-pub(super) fn fold(text: &str) -> String {
+pub(crate) fn fold(text: &str) -> String {
     if text.is_ascii() {
         return text.to_ascii_lowercase();
     }
@@ -137,7 +137,7 @@ pub(super) fn fold(text: &str) -> String {
 }
 
 /// The words of `CutLength_mm` are `cut`, `length` and `mm`.
-pub(super) fn words(text: &str) -> Vec<String> {
+pub(crate) fn words(text: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut after_lower = false;
     for letter in text.chars().take(80) {
@@ -157,13 +157,13 @@ pub(super) fn words(text: &str) -> Vec<String> {
     words
 }
 
-pub(super) fn yes_or_no(cell: &str) -> Option<bool> {
+pub(crate) fn yes_or_no(cell: &str) -> Option<bool> {
     let word = fold(cell);
     (YES.has(&word) || NO.has(&word)).then(|| YES.has(&word))
 }
 
 /// A name without what differs between two people's ways of typing it.
-pub(super) fn comparable(text: &str) -> String {
+pub(crate) fn comparable(text: &str) -> String {
     let text = text.nfkc().collect::<String>().to_lowercase();
     text.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -2,11 +2,11 @@
 
 use std::str::FromStr;
 
+use super::error::quote;
 use super::numbers::{self, above_zero, looks_numeric};
-use crate::error::quote;
 use crate::{Decimal, DecimalMark, Length, Unit};
 
-pub(super) const ONE_STOCK_LENGTH: &str =
+pub const ONE_STOCK_LENGTH: &str =
     "several stock lengths are not supported, since all bars of an instance have one length";
 
 const FRACTIONS: [(char, &str); 9] = [
@@ -28,34 +28,34 @@ fn is_fraction_sign(sign: char) -> bool {
     matches!(sign, '/' | '⁄') || FRACTIONS.iter().any(|fraction| fraction.0 == sign)
 }
 
-pub(super) fn has_fraction(text: &str) -> bool {
+pub fn has_fraction(text: &str) -> bool {
     text.contains(is_fraction_sign)
 }
 
 /// The text without the sign that a program puts before a length that it has rounded.
-pub(super) fn without_tilde(text: &str) -> &str {
+pub fn without_tilde(text: &str) -> &str {
     text.trim_start_matches(['~', '≈']).trim_start()
 }
 
 /// The text from its first digit to its last, from which the decimal mark is found.
-pub(super) fn digits_of(text: &str) -> &str {
+pub fn digits_of(text: &str) -> &str {
     without_tilde(text)
         .trim_end_matches(|c: char| !c.is_ascii_digit() && !matches!(c, '.' | ','))
         .trim_end_matches(|c: char| !c.is_ascii_digit())
 }
 
 /// The length, with whichever decimal mark reads it. Good for telling a length from a word.
-pub(super) fn guess(text: &str) -> Option<Length> {
+pub fn guess(text: &str) -> Option<Length> {
     let read = |mark| parse(without_tilde(text), &mut |text| numbers::parse(text, mark)).ok();
     read(DecimalMark::Point).or_else(|| read(DecimalMark::Comma))
 }
 
-pub(super) fn looks_like_length(text: &str) -> bool {
+pub fn looks_like_length(text: &str) -> bool {
     looks_numeric(text) || guess(text).is_some()
 }
 
 /// Reads a length exactly. Several terms, such as feet and inches, give the unit of the last.
-pub(super) fn parse(text: &str, number: &mut ReadNumber) -> Result<Length, String> {
+pub fn parse(text: &str, number: &mut ReadNumber) -> Result<Length, String> {
     let cause = match number(text) {
         Ok(value) => return Ok(value.into()),
         Err(cause) => cause,

@@ -15,7 +15,7 @@ struct Note {
 }
 
 #[derive(Default)]
-pub(super) struct Notes(Vec<Note>);
+pub struct Notes(Vec<Note>);
 
 impl Notes {
     pub fn add(&mut self, line: usize, text: impl Into<String>) {

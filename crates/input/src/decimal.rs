@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::quote;
+use crate::internal::error::quote;
 
 const MAX_PLACES: u32 = 18;
 
@@ -35,12 +35,14 @@ impl Decimal {
     }
 
     /// The number times `10^18`, for exact comparisons.
-    pub(crate) fn fixed(self) -> u128 {
+    #[doc(hidden)]
+    pub fn fixed(self) -> u128 {
         u128::from(self.digits) * 10u128.pow(MAX_PLACES - self.places)
     }
 
     /// The product with a fraction, if that is a decimal number that fits.
-    pub(crate) fn times_fraction(self, numerator: u32, denominator: u32) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn times_fraction(self, numerator: u32, denominator: u32) -> Option<Self> {
         let mut digits = u128::from(self.digits) * u128::from(numerator);
         for places in self.places..=MAX_PLACES {
             if digits.checked_rem(denominator.into())? == 0 {
@@ -55,18 +57,21 @@ impl Decimal {
     }
 
     /// The sum, if it fits.
-    pub(crate) fn plus(self, other: Self) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn plus(self, other: Self) -> Option<Self> {
         let places = self.places.max(other.places);
         Some(Self::new(self.scaled(places)?.checked_add(other.scaled(places)?)?, places))
     }
 
     /// A floating-point number close to it, for comparisons that need not be exact.
-    pub(crate) fn roughly(self) -> f64 {
+    #[doc(hidden)]
+    pub fn roughly(self) -> f64 {
         self.fixed() as f64 / 1e18
     }
 
     /// The product with `factor`, rounded down and rounded up.
-    pub(crate) fn times(self, factor: u64) -> (u128, u128) {
+    #[doc(hidden)]
+    pub fn times(self, factor: u64) -> (u128, u128) {
         let product = u128::from(self.digits) * u128::from(factor);
         let unit = 10u128.pow(self.places);
         (product / unit, product.div_ceil(unit))

@@ -4,14 +4,15 @@ use std::cell::Cell;
 use std::collections::HashSet;
 use std::io::{self, Read};
 
-use super::layout::{Layout, reader};
-use crate::error::{Fault, quote};
-use crate::read::lengths::looks_like_length;
-use crate::read::lines::{starts_comment, without_comment};
-use crate::read::source::{MAX_ROW_BYTES, row_too_long};
+use cutbench_input::internal::error::{Fault, quote};
+use cutbench_input::internal::lengths::looks_like_length;
+use cutbench_input::internal::lines::{starts_comment, without_comment};
+use cutbench_input::internal::source::{MAX_ROW_BYTES, row_too_long};
+
+use crate::layout::{Layout, reader};
 
 /// The text of a table.
-pub(in crate::read) struct Table<'a> {
+pub struct Table<'a> {
     pub text: &'a str,
     /// The line and column of each cell that a workbook holds as a number with decimals.
     /// Its decimal mark is a point, whatever the cells of text have.
@@ -24,7 +25,7 @@ impl<'a> From<&'a str> for Table<'a> {
     }
 }
 
-pub(super) struct Record {
+pub(crate) struct Record {
     pub line: usize,
     cells: csv::StringRecord,
 }
@@ -101,7 +102,7 @@ impl Read for Fenced<'_> {
 }
 
 /// Visits each row below the header that is not empty.
-pub(super) fn for_each(
+pub(crate) fn for_each(
     text: &str,
     layout: &Layout,
     mut visit: impl FnMut(&Record) -> Result<(), Fault>,

@@ -1,9 +1,9 @@
 //! Recognises files that hold no instance as they are, so that the user hears what they are.
 
 /// How much of a file [`describe`] needs.
-pub(crate) const START_BYTES: u64 = 4096;
+pub const START_BYTES: u64 = 4096;
 
-pub(crate) const ZIP: &[u8] = b"PK\x03\x04";
+pub const ZIP: &[u8] = b"PK\x03\x04";
 
 const ARCHIVES: [(&[u8], &str); 9] = [
     (ZIP, "a zip"),
@@ -28,7 +28,7 @@ const DOCUMENTS: [(&[u8], &str); 4] = [
 ];
 
 /// What a file that starts with these bytes is, and what to do with it, if it is of a known kind.
-pub(crate) fn describe(start: &[u8]) -> Option<String> {
+pub fn describe(start: &[u8]) -> Option<String> {
     let find = |kinds: &[(&[u8], &'static str)]| {
         kinds.iter().find(|(magic, _)| start.starts_with(magic)).map(|kind| kind.1)
     };
@@ -51,7 +51,7 @@ fn is_tar(start: &[u8]) -> bool {
 }
 
 /// The same for text in a data language.
-pub(crate) fn describe_text(text: &str) -> Option<String> {
+pub fn describe_text(text: &str) -> Option<String> {
     let lines = text.trim_start_matches('\u{feff}').lines().map(str::trim);
     let is_code = |line: &&str| !line.is_empty() && !line.starts_with(['%', '#', '/', '*']);
     let code = lines.take(200).filter(is_code).flat_map(|line| line.chars().chain(['\n']));

@@ -2,7 +2,7 @@
 
 /// A line without its comment and the space around it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Line<'a> {
+pub struct Line<'a> {
     pub number: usize,
     pub text: &'a str,
 }
@@ -15,7 +15,7 @@ impl<'a> Line<'a> {
 
 /// Passes over blank lines and comments.
 #[derive(Clone)]
-pub(super) struct Lines<'a>(std::iter::Enumerate<std::str::Lines<'a>>);
+pub struct Lines<'a>(std::iter::Enumerate<std::str::Lines<'a>>);
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
@@ -35,12 +35,12 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
-pub(super) fn starts_comment(text: &str) -> bool {
+pub fn starts_comment(text: &str) -> bool {
     text.starts_with(['#', '%']) || text.starts_with("//") || text.starts_with("```")
 }
 
 /// A comment starts a line or follows a space, and never lies within a quoted name.
-pub(super) fn without_comment(line: &str) -> &str {
+pub fn without_comment(line: &str) -> &str {
     if starts_comment(line) {
         return "";
     }

@@ -5,15 +5,15 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+use cutbench_input::ReadOptions;
+use cutbench_input::internal::error::{Fault, quote, quote_all};
+use cutbench_input::internal::file_kind::describe;
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::source::{MAX_ROW_BYTES, row_too_long};
+use cutbench_input::{InputError, Problem, Unit};
 use zip::ZipArchive;
 
-use super::list::{self, Layout, Table};
-use super::notes::Notes;
-use super::options::ReadOptions;
-use super::source::{MAX_ROW_BYTES, row_too_long};
-use crate::error::{Fault, quote, quote_all};
-use crate::file_kind::describe;
-use crate::{InputError, Problem, Unit};
+use crate::{Layout, Table};
 
 /// The most that a workbook's parts may unpack to, and the most text that its sheets may hold.
 const MAX_UNPACKED_BYTES: u64 = 64 << 20;
@@ -33,7 +33,7 @@ struct Sheet {
 }
 
 /// Reads the one sheet of a workbook that holds a cut list. Any other zip archive is refused.
-pub(super) fn read(
+pub fn read(
     path: &Path,
     name: &str,
     bytes: &[u8],
@@ -46,7 +46,7 @@ pub(super) fn read(
     let mut options = options.clone();
     options.delimiter = Some(b',');
     let mut lists: Vec<(&Sheet, Option<Layout>)> =
-        sheets.iter().map(|sheet| (sheet, list::find_header(&sheet.text, &options))).collect();
+        sheets.iter().map(|sheet| (sheet, crate::find_header(&sheet.text, &options))).collect();
     if lists.iter().any(|(_, layout)| layout.is_some()) {
         lists.retain(|(_, layout)| layout.is_some());
     }
@@ -59,7 +59,7 @@ pub(super) fn read(
         _ => {
             let cause =
                 format!("each of the sheets {names} could hold the list; --sheet names one");
-            return Err(InputError { foreign, ..refuse(cause) });
+            return Err(refuse(cause).foreign_if(foreign));
         }
     };
     if sheets.len() > 1 {
@@ -69,11 +69,11 @@ pub(super) fn read(
     let table = Table { text: &sheet.text, decimals: sheet.decimals.clone() };
     let first_row = sheet.text.trim_start().lines().next().unwrap_or_default();
     let problems = match layout {
-        Some(layout) => list::parse(name, &table, layout, &options, notes),
-        None if list::starts_bare(first_row, &options) => {
-            list::parse_bare(name, &table, &options, notes)
+        Some(layout) => crate::parse(name, &table, layout, &options, notes),
+        None if crate::starts_bare(first_row, &options) => {
+            crate::parse_bare(name, &table, &options, notes)
         }
-        None => Err(Fault::at(1, list::no_lengths(&sheet.text, &options))),
+        None => Err(Fault::at(1, crate::no_lengths(&sheet.text, &options))),
     };
     problems.map_err(|fault| Fault { foreign, ..fault }.in_file(path))
 }

@@ -4,21 +4,21 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::error::{Fault, quote};
 use super::noise::without_noise;
 use super::notes::Notes;
-use crate::error::{Fault, quote};
 use crate::{Decimal, DecimalMark};
 
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
 /// Whether the text holds digits, and otherwise only signs and separators.
-pub(super) fn looks_numeric(text: &str) -> bool {
+pub fn looks_numeric(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())
         && text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "+-.,;|\"eE".contains(c))
 }
 
 /// Whether `sign` splits the text as it would split thousands.
-pub(super) fn groups_thousands(text: &str, sign: char) -> bool {
+pub fn groups_thousands(text: &str, sign: char) -> bool {
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(sign).is_some_and(|(lead, rest)| {
         (1..=3).contains(&lead.len())
@@ -45,7 +45,7 @@ fn proven_mark(text: &str) -> Option<DecimalMark> {
 /// Finds a file's decimal mark from all its numbers, each with its line.
 ///
 /// `1,200` alone settles nothing. Nor does `1.200`, where `point_is_doubtful` says so of it.
-pub(super) fn find_mark<'a>(
+pub fn find_mark<'a>(
     numbers: impl Iterator<Item = (usize, &'a str)>,
     point_is_doubtful: impl Fn(&str) -> bool,
 ) -> Result<DecimalMark, Fault> {
@@ -74,7 +74,7 @@ pub(super) fn find_mark<'a>(
     }
 }
 
-pub(super) fn ambiguous(line: usize, text: &str, further_reading: &str) -> Fault {
+pub fn ambiguous(line: usize, text: &str, further_reading: &str) -> Fault {
     let reading = |mark| parse(text, mark).map(|number| number.to_string()).unwrap_or_default();
     let cause = format!(
         "{} is ambiguous: pass --decimal point to read {}, or --decimal comma to read {}{}",
@@ -109,13 +109,13 @@ fn plain(text: &str, mark: DecimalMark) -> Cow<'_, str> {
 }
 
 /// Reads a number with every digit that it has.
-pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<Decimal, String> {
+pub fn parse(text: &str, mark: DecimalMark) -> Result<Decimal, String> {
     let plain = plain(text, mark);
     plain.parse().map_err(|cause: String| cause.replace(&quote(&plain), &quote(text)))
 }
 
 /// Reads the numbers of one file, and rounds floating-point noise with a warning.
-pub(super) struct Numbers<'a> {
+pub struct Numbers<'a> {
     pub mark: DecimalMark,
     pub notes: &'a mut Notes,
 }
@@ -144,6 +144,6 @@ impl Numbers<'_> {
     }
 }
 
-pub(super) fn above_zero(number: Decimal) -> Result<Decimal, String> {
+pub fn above_zero(number: Decimal) -> Result<Decimal, String> {
     if number.fixed() > 0 { Ok(number) } else { Err("it must be above zero".into()) }
 }

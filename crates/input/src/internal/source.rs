@@ -4,17 +4,17 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use super::error::Fault;
+use super::file_kind::{START_BYTES, ZIP, describe};
+use super::text::{too_large, unreadable};
 use crate::InputError;
-use crate::error::Fault;
-use crate::file_kind::{START_BYTES, ZIP, describe};
-use crate::text::{too_large, unreadable};
 
 /// The largest instance file.
 pub const MAX_FILE_BYTES: u64 = 256 << 20;
 /// The longest line of any format, and the longest row of a table.
-pub(super) const MAX_ROW_BYTES: usize = 1 << 20;
+pub const MAX_ROW_BYTES: usize = 1 << 20;
 
-pub(super) enum Source {
+pub enum Source {
     Text(Vec<u8>),
     /// A zip archive, which may be a workbook.
     Zip(Vec<u8>),
@@ -22,18 +22,18 @@ pub(super) enum Source {
     Other(String),
 }
 
-pub(super) fn row_too_long(line: usize) -> Fault {
+pub fn row_too_long(line: usize) -> Fault {
     Fault::at(line, format!("this row is longer than the limit of {} MiB", MAX_ROW_BYTES >> 20))
 }
 
-pub(super) fn open(path: &Path) -> Result<Source, InputError> {
+pub fn open(path: &Path) -> Result<Source, InputError> {
     let file = File::open(path).map_err(|error| unreadable(path, error))?;
     let size = file.metadata().map_err(|error| unreadable(path, error))?.len();
     take_in(path, file, size)
 }
 
 /// `size` is what is known of it beforehand, which for a pipe is nothing.
-pub(super) fn take_in(path: &Path, mut input: impl Read, size: u64) -> Result<Source, InputError> {
+pub fn take_in(path: &Path, mut input: impl Read, size: u64) -> Result<Source, InputError> {
     let mut bytes = Vec::new();
     let mut read_more = |bytes: &mut Vec<u8>, count: u64| {
         input.by_ref().take(count).read_to_end(bytes).map_err(|error| unreadable(path, error))

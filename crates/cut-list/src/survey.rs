@@ -2,17 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::layout::Layout;
-use super::records::{self, Record, Table};
-use super::totals::Label;
-use super::words::yes_or_no;
-use crate::error::{Fault, quote};
-use crate::read::lengths::digits_of;
-use crate::read::numbers::{self, find_mark};
-use crate::read::options::ReadOptions;
-use crate::{DecimalMark, Length, Unit};
+use cutbench_input::ReadOptions;
+use cutbench_input::internal::error::{Fault, quote};
+use cutbench_input::internal::lengths::digits_of;
+use cutbench_input::internal::numbers::{self, find_mark};
+use cutbench_input::{DecimalMark, Length, Unit};
 
-pub(super) struct Survey {
+use crate::layout::Layout;
+use crate::records::{self, Record, Table};
+use crate::totals::Label;
+use crate::words::yes_or_no;
+
+pub(crate) struct Survey {
     pub mark: DecimalMark,
     /// Whether the column that is named like a unit holds any unit of length.
     pub has_units: bool,

@@ -2,19 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use super::columns::names_stock_length;
-use super::entries::{Entries, Entry};
-use super::layout::{Layout, split};
-use super::words::{STOCK, words};
-use crate::error::{Fault, quote_all};
-use crate::read::lengths::{ONE_STOCK_LENGTH, guess};
-use crate::read::notes::Notes;
-use crate::read::rows::Stock;
-use crate::{Decimal, Length, Unit};
+use cutbench_input::internal::error::{Fault, quote_all};
+use cutbench_input::internal::lengths::{ONE_STOCK_LENGTH, guess};
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::rows::Stock;
+use cutbench_input::{Decimal, Length, Unit};
+
+use crate::columns::names_stock_length;
+use crate::entries::{Entries, Entry};
+use crate::layout::{Layout, split};
+use crate::words::{STOCK, words};
 
 /// Gives a unit to every length that lacks one, if any has one, and returns the stock in the unit
 /// to work in. `line` is where to report what concerns the whole list.
-pub(super) fn settle_units(
+pub(crate) fn settle_units(
     entries: &mut Entries,
     capacity: Length,
     kerf: Option<Length>,
@@ -134,7 +135,7 @@ fn unit_of_bare_lengths(
 }
 
 /// A part that is tiny beside both the bar and the other parts has likely lost its unit or digits.
-pub(super) fn doubt_tiny_parts(entries: &Entries, stock: Stock, notes: &mut Notes) {
+pub(crate) fn doubt_tiny_parts(entries: &Entries, stock: Stock, notes: &mut Notes) {
     let size = |row: &Entry| row.length.value_in(stock.unit).map_or(0.0, Decimal::roughly);
     let longest = entries.rows.iter().map(size).fold(0.0, f64::max);
     let least = (stock.capacity.roughly() / 500.0).min(longest / 100.0);
@@ -148,7 +149,7 @@ pub(super) fn doubt_tiny_parts(entries: &Entries, stock: Stock, notes: &mut Note
 }
 
 /// Refuses a list that names several lengths of stock, and tells of one that is not the capacity.
-pub(super) fn check_lengths(
+pub(crate) fn check_lengths(
     stated: &[(usize, Length)],
     stock: Stock,
     has_materials: bool,
@@ -170,7 +171,7 @@ pub(super) fn check_lengths(
 
 /// The stock lengths above the header: beside a label such as `Stock length`, or below one.
 /// Other lines there that look like data are told of.
-pub(super) fn above_header(text: &str, layout: &Layout, notes: &mut Notes) -> Vec<(usize, Length)> {
+pub(crate) fn above_header(text: &str, layout: &Layout, notes: &mut Notes) -> Vec<(usize, Length)> {
     let is_label = |cell: &String| {
         let words = words(cell);
         names_stock_length(&words) || STOCK.names(&words, |_| false)

@@ -1,14 +1,15 @@
 //! Finds rows of totals, by their labels and by their sums.
 
-use super::columns::Columns;
-use super::records::Record;
-use super::words::{AVERAGE, GRAND, LENGTH, SUBTOTAL, TOTAL, words};
-use crate::error::Fault;
-use crate::read::notes::Notes;
+use cutbench_input::internal::error::Fault;
+use cutbench_input::internal::notes::Notes;
+
+use crate::columns::Columns;
+use crate::records::Record;
+use crate::words::{AVERAGE, GRAND, LENGTH, SUBTOTAL, TOTAL, words};
 
 /// How surely a row's text calls it a total.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Label {
+pub(crate) enum Label {
     None,
     /// Alone, which a part of the middle size may be called too.
     Average,
@@ -57,7 +58,7 @@ impl Label {
 
 /// What a row says that bears on whether it is a total. A number is `None` if it is not there.
 #[derive(Clone, Copy)]
-pub(super) struct Figures {
+pub(crate) struct Figures {
     pub line: usize,
     pub label: Label,
     pub is_named: bool,
@@ -111,7 +112,7 @@ impl Sums {
 }
 
 /// Says of each row whether it is a total. `has_quantities` is whether the list has such a column.
-pub(super) fn find(
+pub(crate) fn find(
     rows: &[Figures],
     has_quantities: bool,
     notes: &mut Notes,

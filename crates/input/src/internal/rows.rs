@@ -2,12 +2,12 @@
 
 use cutbench_solver::{Instance, InstanceError, MAX_CAPACITY, MAX_ITEMS, MAX_VOLUME};
 
-use crate::error::Fault;
+use super::error::Fault;
 use crate::{Decimal, Length, Problem, Unit};
 
 /// The bars that are cut and the saw that cuts them, in the unit of the lengths.
 #[derive(Clone, Copy)]
-pub(super) struct Stock {
+pub struct Stock {
     pub capacity: Decimal,
     pub kerf: Decimal,
     pub unit: Option<Unit>,
@@ -19,7 +19,16 @@ impl Stock {
     }
 }
 
-pub(super) struct Rows {
+/// The fault of a file that lists too many items, or too many different lengths.
+pub fn too_many_rows(line: usize) -> Fault {
+    let cause = format!(
+        "more than {MAX_ITEMS} items on lines of their own, which is the limit; give each length \
+         once, with its demand"
+    );
+    Fault::at(line, cause)
+}
+
+pub struct Rows {
     stock: Stock,
     places: u32,
     items: u64,
@@ -50,7 +59,7 @@ impl Rows {
         }
         self.places = self.places.max(length.places());
         self.items = self.items.saturating_add(demand);
-        if self.items > MAX_ITEMS {
+        if self.items > Instance::MAX_GROUPED_ITEMS {
             return Err(Fault::at(line, InstanceError::TooManyItems.to_string()));
         }
         if self.scaled_capacity()?.saturating_mul(self.items) > MAX_VOLUME {
@@ -60,7 +69,7 @@ impl Rows {
         Ok(())
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.demands.len()
     }
 

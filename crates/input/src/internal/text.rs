@@ -53,16 +53,16 @@ pub fn read_text(
     to_text(path, bytes, encoding)
 }
 
-pub(crate) fn unreadable(path: &Path, error: std::io::Error) -> InputError {
+pub fn unreadable(path: &Path, error: std::io::Error) -> InputError {
     InputError::new(path, None, format!("cannot read it: {error}"))
 }
 
-pub(crate) fn too_large(path: &Path, max_bytes: u64) -> InputError {
+pub fn too_large(path: &Path, max_bytes: u64) -> InputError {
     InputError::foreign(path, format!("larger than the limit of {} MiB", max_bytes >> 20))
 }
 
 /// Decodes the bytes of the file at `path`.
-pub(crate) fn to_text(
+pub fn to_text(
     path: &Path,
     bytes: Vec<u8>,
     encoding: Option<Encoding>,

@@ -1,13 +1,14 @@
 //! What the columns of a cut list mean.
 
-use super::words::*;
-use crate::Unit;
-use crate::read::lengths::{guess, looks_like_length};
-use crate::read::options::ReadOptions;
+use cutbench_input::ReadOptions;
+use cutbench_input::Unit;
+use cutbench_input::internal::lengths::{guess, looks_like_length};
+
+use crate::words::*;
 
 /// The meaning of each column that has one.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Columns {
+pub(crate) struct Columns {
     pub length: usize,
     pub quantity: Option<usize>,
     pub name: Option<usize>,
@@ -107,13 +108,13 @@ fn quantity_claim(words: &[String], is_one_of_two: bool) -> Option<QuantityClaim
 }
 
 /// Whether these words name the length of the stock.
-pub(super) fn names_stock_length(words: &[String]) -> bool {
+pub(crate) fn names_stock_length(words: &[String]) -> bool {
     let is_length = LENGTH.has_any(words) || words == ["capacity"];
     is_length && (STOCK.has_any(words) || BAR.has_any(words)) && !TOTAL.has_any(words)
 }
 
 /// The unit in a name such as `Length (mm)`, `length_in` or `Länge in m`.
-pub(super) fn unit_in_name(name: &str) -> Option<Unit> {
+pub(crate) fn unit_in_name(name: &str) -> Option<Unit> {
     let sign = name.trim_end_matches([')', ']', ' ']).rsplit(['(', '[', ' ']).next();
     let words = words(name);
     // Under `ft-in`, a number alone could be either.
@@ -170,7 +171,7 @@ impl Header<'_> {
 }
 
 /// The meanings of a header's columns, if one holds lengths. `sample` is the row below it.
-pub(super) fn choose(
+pub(crate) fn choose(
     names: &[String],
     sample: &[String],
     options: &ReadOptions,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use cutbench_solver::Instance;
+use cutbench_solver::{Instance, MAX_ITEMS};
 use sha2::{Digest, Sha256};
 
 use crate::{Decimal, Unit};
@@ -102,8 +102,13 @@ pub fn content_hash(instance: &Instance) -> String {
     format!("{:x}", hasher.finalize())[..16].to_owned()
 }
 
-/// The instance in BPP format, longest item first.
+/// The instance in BPP format, longest item first. Above [`MAX_ITEMS`] it is in CSP format.
 pub fn to_bpp(instance: &Instance) -> String {
+    if instance.items() > MAX_ITEMS {
+        let rows = instance.types().iter().map(|kind| format!("{} {}\n", kind.length, kind.demand));
+        return format!("{}\n{}\n", instance.types().len(), instance.capacity())
+            + &String::from_iter(rows);
+    }
     let mut text = format!("{}\n{}\n", instance.items(), instance.capacity());
     for length in instance.lengths() {
         let _ = writeln!(text, "{length}");

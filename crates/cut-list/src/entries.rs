@@ -2,22 +2,23 @@
 
 use std::collections::HashMap;
 
-use super::columns::unit_in_name;
-use super::layout::Layout;
-use super::records::{self, Record, Table};
-use super::survey::Survey;
-use super::totals::{self, Figures, Label};
-use super::words::{BAR, EACH, LENGTH, NOT_A_PART, STOCK, TOTAL, comparable, fold, words};
-use crate::error::{Fault, quote};
-use crate::read::lengths::{
+use cutbench_input::internal::error::{Fault, quote};
+use cutbench_input::internal::lengths::{
     self, ONE_STOCK_LENGTH, guess, has_fraction, looks_like_length, without_tilde,
 };
-use crate::read::notes::Notes;
-use crate::read::numbers::{Numbers, above_zero};
-use crate::{DecimalMark, Length, Unit};
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::numbers::{Numbers, above_zero};
+use cutbench_input::{DecimalMark, Length, Unit};
+
+use crate::columns::unit_in_name;
+use crate::layout::Layout;
+use crate::records::{self, Record, Table};
+use crate::survey::Survey;
+use crate::totals::{self, Figures, Label};
+use crate::words::{BAR, EACH, LENGTH, NOT_A_PART, STOCK, TOTAL, comparable, fold, words};
 
 /// A row that asks for parts.
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub line: usize,
     pub length: Length,
     /// Whether the length is written as a fraction, as inches are.
@@ -29,7 +30,7 @@ pub(super) struct Entry {
 }
 
 #[derive(Default)]
-pub(super) struct Entries {
+pub(crate) struct Entries {
     pub rows: Vec<Entry>,
     /// Each material as it is first spelled. Rows without one have the empty name.
     pub materials: Vec<String>,
@@ -49,7 +50,7 @@ struct Reader<'a> {
 }
 
 /// Reads every row, and leaves out totals and the rows that are turned off.
-pub(super) fn read(
+pub(crate) fn read(
     table: &Table,
     layout: &Layout,
     survey: &Survey,
@@ -285,7 +286,7 @@ impl Reader<'_> {
     }
 }
 
-pub(super) fn read_length(line: usize, text: &str, numbers: &mut Numbers) -> Result<Length, Fault> {
+pub(crate) fn read_length(line: usize, text: &str, numbers: &mut Numbers) -> Result<Length, Fault> {
     let exact = without_tilde(text);
     let length = lengths::parse(exact, &mut |text| numbers.decimal(line, text))
         .and_then(|length| above_zero(length.value).map(|_| length))

@@ -1,4 +1,9 @@
 //! Cut lists: tables with a length in each row, and perhaps a quantity, a name and a material.
+//!
+//! This crate serves `cutbench-instances`, which tells the formats apart. Its items are not promised
+//! to last.
+
+#![doc(hidden)]
 
 mod columns;
 mod entries;
@@ -8,27 +13,28 @@ mod stock;
 mod survey;
 mod totals;
 mod words;
+mod workbook;
 
 use std::collections::BTreeSet;
 
-use cutbench_solver::{InstanceError, MAX_ITEMS};
+use cutbench_input::internal::error::{Fault, quote, quote_all};
+use cutbench_input::internal::lengths::has_fraction;
+use cutbench_input::internal::lines::without_comment;
+use cutbench_input::internal::notes::Notes;
+use cutbench_input::internal::numbers::Numbers;
+use cutbench_input::internal::rows::{Rows, Stock, too_many_rows};
+use cutbench_input::{DecimalMark, Length, Part, Problem, ReadOptions};
+use cutbench_solver::MAX_ITEMS;
 
-use super::lengths::has_fraction;
-use super::lines::without_comment;
-use super::notes::Notes;
-use super::numbers::Numbers;
-use super::options::ReadOptions;
-use super::rows::{Rows, Stock};
-use crate::error::{Fault, quote, quote_all};
-use crate::{DecimalMark, Length, Part, Problem};
 use entries::{Entries, Entry, read_length};
-pub(super) use layout::{Layout, find_header, no_lengths, starts_bare};
-pub(super) use records::Table;
+pub use layout::{Layout, find_header, no_lengths, starts_bare};
+pub use records::Table;
 use survey::Survey;
 use words::comparable;
+pub use workbook::read as read_workbook;
 
 /// Reads a list that has no header.
-pub(super) fn parse_bare(
+pub fn parse_bare(
     name: &str,
     table: &Table,
     options: &ReadOptions,
@@ -46,7 +52,7 @@ pub(super) fn parse_bare(
 }
 
 /// Reads a list as one problem for each material.
-pub(super) fn parse(
+pub fn parse(
     name: &str,
     table: &Table,
     layout: &Layout,
@@ -61,7 +67,7 @@ pub(super) fn parse(
     }
     let capacity = capacity(line, options, notes)?;
     if table.text.bytes().filter(|&byte| byte == b'\n').count() as u64 > MAX_ITEMS + 1000 {
-        return Err(Fault::at(MAX_ITEMS as usize, InstanceError::TooManyItems.to_string()));
+        return Err(too_many_rows(MAX_ITEMS as usize));
     }
     let survey = Survey::of(table, layout, capacity, options)?;
     tell_columns(layout, &survey, options, notes);
@@ -81,7 +87,7 @@ pub(super) fn parse(
 }
 
 /// Reads lengths that come with their quantities from a program, and not from a table.
-pub(super) fn of_lengths(
+pub fn of_lengths(
     name: &str,
     parts: &[(impl AsRef<str>, u64)],
     options: &ReadOptions,
@@ -192,12 +198,12 @@ fn problems(
             }
             material => format!("{name}/{material}"),
         };
-        let problem = one_problem(&name, rows, stock, line)?;
-        Ok(match material.is_empty() {
-            true => problem,
-            false => Problem { material: Some(material.clone()), ..problem }
-                .with_param("material", material),
-        })
+        let mut problem = one_problem(&name, rows, stock, line)?;
+        if !material.is_empty() {
+            problem = problem.with_param("material", &material);
+            problem.material = Some(material);
+        }
+        Ok(problem)
     };
     groups.into_iter().map(problem).collect()
 }
