@@ -4,6 +4,8 @@ use cutbench_input::ReadOptions;
 use cutbench_input::Unit;
 use cutbench_input::internal::lengths::{guess, looks_like_length};
 
+use crate::counts::{self, is_count};
+use crate::sections::section_in;
 use crate::words::*;
 
 /// The meaning of each column that has one.
@@ -11,6 +13,14 @@ use crate::words::*;
 pub(crate) struct Columns {
     pub length: usize,
     pub quantity: Option<usize>,
+    /// Whether the quantities' column has a name such as `Number`, which may mean anything.
+    pub is_quantity_vague: bool,
+    /// A column that the quantities are multiplied by.
+    pub factor: Option<usize>,
+    /// A number of members, which may or may not be part of the quantities.
+    pub members: Option<usize>,
+    /// Columns named like the length of all of a row's pieces.
+    pub total_lengths: Vec<usize>,
     pub name: Option<usize>,
     pub materials: Vec<usize>,
     pub unit: Option<usize>,
@@ -23,7 +33,9 @@ pub(crate) struct Columns {
     pub quantity_rivals: Vec<usize>,
     /// Columns of free text, in which the word `total` means nothing.
     pub remarks: Vec<usize>,
-    /// Columns of unknown meaning.
+    /// All columns that are not read.
+    pub spare: Vec<usize>,
+    /// Those of them that are neither labels nor remarks.
     pub unused: Vec<usize>,
     /// Columns with an empty header, as a merged cell leaves them. The first may number the rows.
     pub unnamed: Vec<usize>,
@@ -33,6 +45,20 @@ pub(crate) struct Columns {
     pub missing: Option<String>,
 }
 
+impl Columns {
+    /// Takes the quantities from the product of these one or two columns, as the list shows them to be.
+    pub fn count_by(&mut self, factors: &[usize]) {
+        for list in [&mut self.spare, &mut self.unused] {
+            list.extend(self.quantity.into_iter().chain(self.factor));
+            list.retain(|column| !factors.contains(column));
+        }
+        self.unnamed.retain(|column| !factors.contains(column));
+        self.name.take_if(|column| factors.contains(column));
+        (self.quantity, self.factor) = (factors.first().copied(), factors.get(1).copied());
+        (self.members, self.quantity_rivals, self.is_quantity_vague) = Default::default();
+    }
+}
+
 /// How well a name claims the lengths, from the surest down.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum LengthClaim {
@@ -40,6 +66,8 @@ enum LengthClaim {
     /// Among unknown words, as in `Rail length`.
     Qualified,
     Size,
+    /// Such as `Общая длина`, which may be a total.
+    Overall,
     Width,
     Weight,
     /// The first axis, as nesting programs call it.
@@ -48,28 +76,26 @@ enum LengthClaim {
     Incidental,
 }
 
-/// How well a name claims the quantities, from the surest down.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum QuantityClaim {
-    Plain,
-    Qualified,
-    Pieces,
-    Amount,
-    Number,
-    Letter,
-}
-
-fn is_filler(word: &str) -> bool {
+pub(crate) fn is_filler(word: &str) -> bool {
     FILLERS.has(word) || Unit::named(word).is_some()
 }
 
 /// The words of a column's name. Brackets hold a unit or a remark, which seldom changes its meaning.
-fn name_words(name: &str) -> Vec<String> {
+pub(crate) fn name_words(name: &str) -> Vec<String> {
     // `N°` numbers the rows, where `N` may count pieces.
     let name = name.replace(['°', 'º'], "o ");
     let (main, remark) = name.split_at(name.find(['(', '[', '（']).unwrap_or(name.len()));
     let matters = |word: &String| STOCK.has(word) || TOTAL.has(word) || INCIDENTAL.has(word);
-    words(main).into_iter().chain(words(remark).into_iter().filter(matters)).collect()
+    // `Maß` is a size and `Mass (kg)` a weight, but they are one word without their accents.
+    let is_weight =
+        words(&name).iter().any(|word| ["kg", "lb", "lbs", "t", "g"].contains(&&**word));
+    let meant = |word: String| if is_weight && word == "mass" { "weight".into() } else { word };
+    // The sign of a diameter is no letter, or one that means something else.
+    let main = match main.trim().strip_prefix(['Ø', 'ø', '⌀', '∅', 'Φ', 'φ', 'Ф']) {
+        Some(rest) if !rest.starts_with(char::is_alphabetic) => format!("diameter {rest}"),
+        _ => main.to_owned(),
+    };
+    words(&main).into_iter().map(meant).chain(words(remark).into_iter().filter(matters)).collect()
 }
 
 fn length_claim(words: &[String]) -> Option<LengthClaim> {
@@ -79,6 +105,7 @@ fn length_claim(words: &[String]) -> Option<LengthClaim> {
     let claims = [
         (LENGTH.names(words, is_filler), LengthClaim::Plain),
         (is_length && INCIDENTAL.has_any(words), LengthClaim::Incidental),
+        (is_length && OVERALL.has_any(words), LengthClaim::Overall),
         (is_length, LengthClaim::Qualified),
         (SIZE.names(words, is_filler), LengthClaim::Size),
         (WIDTH.names(words, is_filler), LengthClaim::Width),
@@ -92,25 +119,23 @@ fn is_axis(words: &[String], axis: &str) -> bool {
     words.first().is_some_and(|word| word == axis) && words[1..].iter().all(|word| is_filler(word))
 }
 
-fn quantity_claim(words: &[String], is_one_of_two: bool) -> Option<QuantityClaim> {
-    let is_short = words.len() <= 3 && !STOCK.has_any(words) && !NOT_A_PART.has_any(words);
-    // `Part number` is a label.
-    let is_number = words.len() == 1 || words.iter().any(|word| word == "of" || word == "de");
-    let claims = [
-        (QUANTITY.names(words, is_filler), QuantityClaim::Plain),
-        (QUANTITY.has_any(words) && is_short && !LENGTH.has_any(words), QuantityClaim::Qualified),
-        (PIECES.names(words, is_filler), QuantityClaim::Pieces),
-        (AMOUNT.names(words, is_filler), QuantityClaim::Amount),
-        (NUMBER.names(words, is_filler) && is_number, QuantityClaim::Number),
-        (DEMAND_LETTERS.names(words, is_filler) && is_one_of_two, QuantityClaim::Letter),
-    ];
-    claims.into_iter().find_map(|(holds, claim)| holds.then_some(claim))
-}
-
 /// Whether these words name the length of the stock.
 pub(crate) fn names_stock_length(words: &[String]) -> bool {
     let is_length = LENGTH.has_any(words) || words == ["capacity"];
     is_length && (STOCK.has_any(words) || BAR.has_any(words)) && !TOTAL.has_any(words)
+}
+
+fn names_total_length(name: &str) -> bool {
+    let words = words(name);
+    let is_other = |word: &String| {
+        is_count(word)
+            || [&STOCK, &NOT_A_PART, &INCIDENTAL].iter().any(|list| list.has(word))
+            || MEASURE.has(word) && !LENGTH.has(word)
+    };
+    let is_length =
+        LENGTH.has_any(&words) || words.contains(&"l".into()) || unit_in_name(name).is_some();
+    let is_total = (TOTAL.has_any(&words) || OVERALL.has_any(&words)) && is_length;
+    is_total && !words.iter().any(is_other) || words == ["lfm"] || words == ["погонаж"]
 }
 
 /// The unit in a name such as `Length (mm)`, `length_in` or `Länge in m`.
@@ -128,25 +153,25 @@ pub(crate) fn unit_in_name(name: &str) -> Option<Unit> {
 }
 
 /// A header whose columns are given their meanings one after another.
-struct Header<'a> {
-    names: &'a [String],
-    words: Vec<Vec<String>>,
+pub(crate) struct Header<'a> {
+    pub names: &'a [String],
+    pub words: Vec<Vec<String>>,
     is_taken: Vec<bool>,
     missing: Option<String>,
 }
 
 impl Header<'_> {
-    fn free(&self, test: impl Fn(usize, &[String]) -> bool) -> Vec<usize> {
+    pub fn free(&self, test: impl Fn(usize, &[String]) -> bool) -> Vec<usize> {
         let columns = 0..self.names.len();
         columns.filter(|&at| !self.is_taken[at] && test(at, &self.words[at])).collect()
     }
 
-    fn take(&mut self, test: impl Fn(usize, &[String]) -> bool) -> Option<usize> {
+    pub fn take(&mut self, test: impl Fn(usize, &[String]) -> bool) -> Option<usize> {
         self.free(test).first().copied().inspect(|&column| self.is_taken[column] = true)
     }
 
     /// Takes the column with the best claim.
-    fn take_best<C: Ord>(
+    pub fn take_best<C: Ord>(
         &mut self,
         claim: impl Fn(usize, &[String]) -> Option<C>,
     ) -> Option<(C, usize)> {
@@ -180,16 +205,25 @@ pub(crate) fn choose(
     let mut header = Header { names, words, is_taken: vec![false; names.len()], missing: None };
     let mut named = |wanted: &Option<String>| header.take_named(wanted.as_ref()?);
     let length = named(&options.length_column);
-    let (quantity, name) = (named(&options.quantity_column), named(&options.name_column));
+    let name = named(&options.name_column);
+    let (quantity, factor) = match options.quantity_column.as_deref() {
+        Some(wanted) => {
+            match wanted.split_once('*').filter(|_| !names.iter().any(|name| name == wanted)) {
+                Some((a, b)) => (header.take_named(a.trim()), header.take_named(b.trim())),
+                None => (header.take_named(wanted), None),
+            }
+        }
+        None => (None, None),
+    };
     let materials = options.material_columns.iter().filter_map(|name| header.take_named(name));
     let mut columns =
-        Columns { quantity, name, materials: materials.collect(), ..Columns::default() };
+        Columns { quantity, factor, name, materials: materials.collect(), ..Columns::default() };
     let is_text = |at: usize| {
         sample.get(at).is_some_and(|cell| cell.contains(char::is_alphabetic))
             && !looks_like_length(&sample[at])
     };
     if options.quantity_column.is_none() {
-        choose_quantity(&mut header, &mut columns, is_text);
+        counts::choose(&mut header, &mut columns, sample, is_text);
     }
     let claim;
     (claim, columns.length) = match options.length_column {
@@ -210,9 +244,20 @@ pub(crate) fn choose(
     columns.switch =
         switch(&ENABLED).map(|at| (at, true)).or_else(|| Some((switch(&DISABLED)?, false)));
     if options.material_columns.is_empty() {
+        // A specification that holds the part's own length is no stock.
+        let length = sample.get(columns.length).and_then(|cell| guess(cell));
+        let holds_section = |at: usize| {
+            let section = |length| section_in(sample.get(at)?, length);
+            section(0.0).is_some()
+                && section(0.0) == section(length.map_or(0.0, |l| l.value.roughly()))
+        };
         let is_material = |at: usize, words: &[String]| {
             MATERIAL.names(words, |word| KIND.has(word) || Unit::named(word).is_some())
                 || words == ["cross", "section"]
+                || SPECIFICATION.names(words, |word| KIND.has(word)) && holds_section(at)
+                || words.contains(&"size".into())
+                    && words.iter().any(|word| ["bar", "rebar", "type"].contains(&&**word))
+                    && words.iter().all(|word| KIND.has(word))
                 || words == ["stock"] && is_text(at) && yes_or_no(&sample[at]).is_none()
         };
         columns.materials = std::iter::from_fn(|| header.take(is_material)).collect();
@@ -224,12 +269,22 @@ pub(crate) fn choose(
         let is_label = |word: &String| [&IDENTIFIER, &NAME, &PART].iter().any(|l| l.has(word));
         words.iter().all(is_label) || REMARK.has_any(words)
     };
+    columns.spare = header.free(|_, _| true);
+    columns.total_lengths = header.free(|at, _| names_total_length(&names[at]));
     columns.remarks = header.free(|_, words| REMARK.has_any(words));
     columns.unused = header.free(|_, words| !is_harmless(words));
     columns.unnamed = header.free(|at, _| at > 0 && names[at].is_empty());
     if let Some(claim) = claim {
         columns.is_guess |= claim != LengthClaim::Plain;
-        let is_rival = |&at: &usize| rivals_length(claim, &header.words[at]);
+        // Beside the length of a bar, a small `Size` is its diameter and `Mass` its weight.
+        let is_slight = |at: usize| {
+            names[at].eq_ignore_ascii_case("mass")
+                || header.words[at] == ["size"]
+                    && number(at)
+                        .zip(number(columns.length))
+                        .is_some_and(|(size, l)| 20.0 * size < l)
+        };
+        let is_rival = |&at: &usize| rivals_length(claim, &header.words[at]) && !is_slight(at);
         columns.length_rivals = columns.unused.iter().copied().filter(is_rival).collect();
     }
     Some(Columns { missing: header.missing, ..columns })
@@ -246,22 +301,6 @@ fn rivals_length(chosen: LengthClaim, words: &[String]) -> bool {
         (_, Some(LengthClaim::Axis)) => chosen > LengthClaim::Plain,
         (_, other) => other == Some(chosen),
     }
-}
-
-fn choose_quantity(header: &mut Header, columns: &mut Columns, is_text: impl Fn(usize) -> bool) {
-    let is_one_of_two = header.words.iter().filter(|words| !words.is_empty()).count() == 2;
-    // `Units` and the Spanish `Nombre` count things only if they hold numbers.
-    let claim = |at: usize, words: &[String]| {
-        let has_other_meaning = UNIT.has_any(words) || NAME.has_any(words);
-        quantity_claim(words, is_one_of_two).filter(|_| !(has_other_meaning && is_text(at)))
-    };
-    let Some((chosen, column)) = header.take_best(claim) else { return };
-    columns.quantity = Some(column);
-    columns.is_guess |= chosen != QuantityClaim::Plain;
-    columns.quantity_rivals = header.free(|at, words| match claim(at, words) {
-        Some(QuantityClaim::Qualified) if TOTAL.has_any(words) => true,
-        other => other == Some(chosen) || other == Some(QuantityClaim::Pieces),
-    });
 }
 
 fn choose_name(header: &mut Header, columns: &mut Columns, is_text: impl Fn(usize) -> bool) {

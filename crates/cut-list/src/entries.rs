@@ -1,21 +1,23 @@
 //! Reads the rows of a cut list as the parts that they ask for.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use cutbench_input::internal::error::{Fault, quote};
 use cutbench_input::internal::lengths::{
-    self, ONE_STOCK_LENGTH, guess, has_fraction, looks_like_length, without_tilde,
+    self, digits_of, has_fraction, looks_like_length, without_tilde,
 };
 use cutbench_input::internal::notes::Notes;
-use cutbench_input::internal::numbers::{Numbers, above_zero};
+use cutbench_input::internal::numbers::{self, Numbers, above_zero};
 use cutbench_input::{DecimalMark, Length, Unit};
 
 use crate::columns::unit_in_name;
 use crate::layout::Layout;
+use crate::materials::Materials;
 use crate::records::{self, Record, Table};
 use crate::survey::Survey;
 use crate::totals::{self, Figures, Label};
-use crate::words::{BAR, EACH, LENGTH, NOT_A_PART, STOCK, TOTAL, comparable, fold, words};
+use crate::words::{EACH, NOT_A_PART, TOTAL, fold, words};
+use crate::{refusals, sums};
 
 /// A row that asks for parts.
 pub(crate) struct Entry {
@@ -36,8 +38,10 @@ pub(crate) struct Entries {
     pub materials: Vec<String>,
     /// The unit of the lengths that have none of their own.
     pub header_unit: Option<Unit>,
-    /// The line, the material and the length of the stock, for each row that gives one.
-    pub stock_lengths: Vec<(usize, usize, Length)>,
+    /// The line and the length of the stock, for each row that gives one.
+    pub stock_lengths: Vec<(usize, Length)>,
+    /// Why a row of totals does not add up the others.
+    pub contradiction: Option<Fault>,
 }
 
 struct Reader<'a> {
@@ -46,7 +50,8 @@ struct Reader<'a> {
     survey: &'a Survey,
     notes: &'a mut Notes,
     entries: Entries,
-    material_places: HashMap<String, usize>,
+    materials: Materials,
+    has_rows_off: bool,
 }
 
 /// Reads every row, and leaves out totals and the rows that are turned off.
@@ -58,11 +63,11 @@ pub(crate) fn read(
 ) -> Result<Entries, Fault> {
     let header_unit = unit_in_name(&layout.header[layout.columns.length]);
     let entries = Entries { header_unit, ..Entries::default() };
-    let material_places = HashMap::new();
-    let mut reader = Reader { table, layout, survey, notes, entries, material_places };
+    let (materials, has_rows_off) = Default::default();
+    let mut reader = Reader { table, layout, survey, notes, entries, materials, has_rows_off };
     // A fault in a row counts only once the row is known not to be a total.
     let (mut figures, mut rows) = (Vec::new(), Vec::new());
-    records::for_each(table.text, layout, |record| {
+    records::for_each(table, layout, |record| {
         let label = Label::of(record, &layout.columns);
         if reader.is_passed_over(record, label, rows.is_empty())? {
             return Ok(());
@@ -74,6 +79,17 @@ pub(crate) fn read(
             is_named: layout.columns.name.is_some_and(|column| !record.text(column).is_empty()),
             length: length.as_ref().ok().map(|l| l.or_in(reader.entries.header_unit).roughly()),
             quantity: quantity.as_ref().ok().copied().flatten(),
+            total_length: layout.columns.total_lengths.first().and_then(|&column| {
+                Some(
+                    numbers::parse(
+                        digits_of(record.number(column)),
+                        reader.numbers(record, column).mark,
+                    )
+                    .ok()?
+                    .roughly(),
+                )
+            }),
+            is_about_all: label >= Label::Total && totals::is_about_all(record, &layout.columns),
         };
         let is_blank = |column: usize| record.number(column).is_empty();
         let may_be_total = label > Label::None
@@ -87,9 +103,18 @@ pub(crate) fn read(
         Ok(())
     })?;
     let totals = totals::find(&figures, layout.columns.quantity.is_some(), reader.notes)?;
-    let rows =
-        rows.into_iter().zip(totals).filter_map(|(row, is_total)| (!is_total).then_some(row));
-    Ok(Entries { rows: rows.collect::<Result<_, _>>()?, ..reader.entries })
+    let Reader { notes, mut entries, materials, has_rows_off, .. } = reader;
+    // A total may or may not count the rows that are turned off.
+    if !has_rows_off {
+        entries.contradiction = sums::contradiction(&figures, &totals, notes);
+    }
+    let parts =
+        rows.into_iter().zip(&totals).filter_map(|(row, is_total)| (!is_total).then_some(row));
+    entries.rows = parts.collect::<Result<_, _>>()?;
+    let lines =
+        figures.iter().zip(totals).filter_map(|(row, is_total)| is_total.then_some(row.line));
+    materials.settle(&mut entries, &HashSet::from_iter(lines), notes);
+    Ok(entries)
 }
 
 impl Reader<'_> {
@@ -107,13 +132,22 @@ impl Reader<'_> {
             if !looks_like_length(length) {
                 return Ok(true);
             }
+            self.add_material(record);
+            self.has_rows_off = true;
             "a comment"
+        } else if !self.layout.columns.materials.is_empty() && record.repeats_header(self.layout) {
+            self.materials.start_table(record.line);
+            "a header that is repeated"
+        } else if is_first && numbers_columns(record) {
+            "a row that numbers the columns"
         } else if is_first && is_unit() && !has_digits() {
             self.entries.header_unit = Unit::named(unit).or(self.entries.header_unit);
             if unit.is_empty() { "a row with no numbers" } else { "a row of units" }
         } else if self.fills_only_totals(record) {
             "a row of totals"
         } else if label < Label::Total && self.survey.is_turned_off(record, self.layout)? {
+            self.add_material(record);
+            self.has_rows_off = true;
             "a row that is turned off"
         } else {
             return Ok(false);
@@ -132,7 +166,7 @@ impl Reader<'_> {
     }
 
     fn numbers(&mut self, record: &Record, column: usize) -> Numbers<'_> {
-        let is_typed = self.table.decimals.contains(&(record.line, column));
+        let is_typed = self.table.marks.decimals.contains(&(record.line, column));
         let mark = if is_typed { DecimalMark::Point } else { self.survey.mark };
         Numbers { mark, notes: self.notes }
     }
@@ -171,12 +205,19 @@ impl Reader<'_> {
     }
 
     fn quantity(&mut self, record: &Record) -> Result<Option<u64>, Fault> {
-        let Some(column) = self.layout.columns.quantity else { return Ok(None) };
+        let columns = &self.layout.columns;
+        let Some(column) = columns.quantity else { return Ok(None) };
+        let each = self.count(record, column)?;
+        let members = columns.factor.map_or(Ok(1), |column| self.count(record, column))?;
+        Ok(Some(each.saturating_mul(members)))
+    }
+
+    fn count(&mut self, record: &Record, column: usize) -> Result<u64, Fault> {
         let text = match record.number(column) {
             "" => return Err(Fault::at(record.line, "the quantity is missing")),
             text => without_pieces(text),
         };
-        self.numbers(record, column).whole(record.line, "quantity", text).map(Some)
+        self.numbers(record, column).whole(record.line, "quantity", text)
     }
 
     fn entry(
@@ -187,14 +228,28 @@ impl Reader<'_> {
     ) -> Result<Entry, Fault> {
         let (line, columns) = (record.line, &self.layout.columns);
         record.check_width(self.layout)?;
-        self.refuse_rivals(record, "length", Some(columns.length), &columns.length_rivals)?;
-        self.refuse_rivals(record, "quantity", columns.quantity, &columns.quantity_rivals)?;
-        self.refuse_stock_row(record)?;
-        let length = length.map_err(|fault| self.second_table(record).unwrap_or(fault))?;
+        refusals::uncomputed(record, self.layout, self.table.marks)?;
+        refusals::rivals(
+            record,
+            self.layout,
+            "length",
+            Some(columns.length),
+            &columns.length_rivals,
+        )?;
+        refusals::rivals(
+            record,
+            self.layout,
+            "quantity",
+            columns.quantity,
+            &columns.quantity_rivals,
+        )?;
+        refusals::stock_row(record, self.layout)?;
+        let length =
+            length.map_err(|fault| refusals::second_table(record, self.layout).unwrap_or(fault))?;
         let quantity = quantity?.unwrap_or(1);
-        let material = self.material(record);
+        self.add_material(record);
         if let Some(stock) = columns.stock_length.and_then(|column| self.stock(record, column)) {
-            self.entries.stock_lengths.push((line, material, stock));
+            self.entries.stock_lengths.push((line, stock));
         }
         let name: Box<str> = columns.name.map_or("", |column| record.text(column)).into();
         if NOT_A_PART.has(&fold(&name)) {
@@ -203,7 +258,7 @@ impl Reader<'_> {
             self.notes.add_for_row(line, "not a part", note);
         }
         let is_fraction = has_fraction(record.number(columns.length));
-        Ok(Entry { line, length, is_fraction, quantity, name, material })
+        Ok(Entry { line, length, is_fraction, quantity, name, material: 0 })
     }
 
     fn stock(&mut self, record: &Record, column: usize) -> Option<Length> {
@@ -213,76 +268,11 @@ impl Reader<'_> {
         Some(stock.or_in(unit_in_name(&self.layout.header[column])))
     }
 
-    fn material(&mut self, record: &Record) -> usize {
-        if self.layout.columns.materials.is_empty() && !self.entries.materials.is_empty() {
-            return 0;
+    fn add_material(&mut self, record: &Record) {
+        let columns = &self.layout.columns.materials;
+        if !columns.is_empty() {
+            self.materials.add(record.line, columns.iter().map(|&column| record.text(column)));
         }
-        let cells = self.layout.columns.materials.iter().map(|&column| record.text(column));
-        let name = cells.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
-        *self.material_places.entry(comparable(&name)).or_insert_with(|| {
-            self.entries.materials.push(name);
-            self.entries.materials.len() - 1
-        })
-    }
-
-    /// Columns with an equal claim do no harm for as long as they agree.
-    fn refuse_rivals(
-        &self,
-        record: &Record,
-        what: &str,
-        chosen: Option<usize>,
-        rivals: &[usize],
-    ) -> Result<(), Fault> {
-        let Some(chosen) = chosen else { return Ok(()) };
-        let value = |column: usize| {
-            let length = guess(record.number(column))?;
-            length.or_in(unit_in_name(&self.layout.header[column])).value_in(Some(Unit::Millimetre))
-        };
-        let differs =
-            |&rival: &usize| value(rival).is_some_and(|other| value(chosen) != Some(other));
-        if !rivals.iter().any(differs) {
-            return Ok(());
-        }
-        let names = self.layout.names_of(&[&[chosen], rivals].concat());
-        let plural = if what == "length" { "lengths" } else { "quantities" };
-        let cause = format!("each of {names} could hold the {plural}; --{what}-column names one");
-        Err(Fault::at(self.layout.header_line, cause))
-    }
-
-    /// The fault of a row that is the title or the header of another table.
-    fn second_table(&self, record: &Record) -> Option<Fault> {
-        let length_column = self.layout.columns.length;
-        let cause = if STOCK.has_any(&words(record.text(0))) && record.text(1).is_empty() {
-            format!(
-                "a table of stock starts here; remove it and pass --capacity ({ONE_STOCK_LENGTH})"
-            )
-        } else if record.text(length_column) == self.layout.header[length_column] {
-            "a second table starts here; join the two under one header".into()
-        } else {
-            return None;
-        };
-        Some(Fault::at(record.line, cause))
-    }
-
-    /// Some programs put the stock in the same table, and name its rows so or mark them under `Type`.
-    fn refuse_stock_row(&self, record: &Record) -> Result<(), Fault> {
-        let columns = &self.layout.columns;
-        let may_mark = |&&column: &&usize| {
-            ["type", "kind", "typ", "art", "tipo", "тип"]
-                .contains(&&*fold(&self.layout.header[column]))
-        };
-        let mut marks = columns.unused.iter().chain(&columns.name).filter(may_mark);
-        let is_named_so = columns.name.map(|column| record.text(column)).is_some_and(|name| {
-            let is_stock = |word: &String| word == "stock" || LENGTH.has(word) || BAR.has(word);
-            fold(name).starts_with("stock") && words(name).iter().all(is_stock)
-        });
-        if !is_named_so && !marks.any(|&column| STOCK.has(&fold(record.text(column)))) {
-            return Ok(());
-        }
-        let cause = format!(
-            "this row describes the stock; remove it and pass --capacity ({ONE_STOCK_LENGTH})"
-        );
-        Err(Fault::at(record.line, cause))
     }
 }
 
@@ -298,12 +288,19 @@ pub(crate) fn read_length(line: usize, text: &str, numbers: &mut Numbers) -> Res
     Ok(length)
 }
 
+/// Forms may number their columns in a row below the header.
+fn numbers_columns(record: &Record) -> bool {
+    let cells = || record.cells().filter(|cell| !cell.is_empty());
+    cells().count() > 3
+        && cells().zip(1..).all(|(cell, number)| cell.parse() == Ok::<u32, _>(number))
+}
+
 fn is_each(text: &str) -> bool {
     text == "×" || EACH.has(fold(text).trim_end_matches('.'))
 }
 
 /// The number in `4 pcs` or `4x`.
-fn without_pieces(text: &str) -> &str {
+pub(crate) fn without_pieces(text: &str) -> &str {
     let (number, word) = text.split_at(text.trim_end_matches(|c: char| !c.is_numeric()).len());
     if !word.is_empty() && !number.is_empty() && is_each(word.trim()) { number } else { text }
 }

@@ -9,6 +9,7 @@ use cutbench_input::internal::numbers::{ambiguous, groups_thousands, looks_numer
 use cutbench_input::{DecimalMark, Unit};
 
 use crate::columns::{Columns, choose};
+use crate::words::comparable;
 
 /// Stands for the separator of a list with one column.
 const NO_DELIMITER: u8 = 0x1f;
@@ -35,6 +36,21 @@ impl Layout {
             1 => quote(name),
             _ => format!("{} in column {}", quote(name), column + 1),
         }
+    }
+
+    /// What names a column, or the product of two, on a command line.
+    pub(crate) fn argument_for(&self, columns: &[usize]) -> String {
+        let word = |&column: &usize| {
+            let name = &self.header[column];
+            let is_alike = |other: &&String| comparable(other) == comparable(name);
+            let is_usable = self.header.iter().filter(is_alike).count() == 1
+                && (1..=40).contains(&name.chars().count())
+                && !name.contains(|c: char| c.is_control() || "'*".contains(c))
+                && !name.starts_with('-');
+            if is_usable { name.clone() } else { (column + 1).to_string() }
+        };
+        let text = Vec::from_iter(columns.iter().map(word)).join("*");
+        if text.chars().all(char::is_alphanumeric) { text } else { format!("'{text}'") }
     }
 
     pub(crate) fn names_of(&self, columns: &[usize]) -> String {
@@ -185,7 +201,19 @@ pub(crate) fn without_header(
     let width = width(&split(first.text, delimiter)).max(1);
     let mut options = options.clone();
     if options.length_column.is_none() {
-        if width > 2 {
+        let numbers = first.text.split(|c: char| c.is_whitespace() || c == char::from(delimiter));
+        let numbers = Vec::from_iter(numbers.filter(|field| !field.is_empty()));
+        let is_grouped = groups_thousands(first.text.split(['.', ',']).next().unwrap_or(""), ' ');
+        let is_row = width > 2 || width == 1 && numbers.len() > 2 && !is_grouped;
+        if is_row && numbers.iter().all(|field| looks_numeric(field)) {
+            let cause = format!(
+                "{} has {} numbers; if they are all lengths, put one length on each line, and \
+                 otherwise add a header that names the columns",
+                quote(first.text),
+                numbers.len()
+            );
+            return Err(Fault::at(first.number, cause));
+        } else if width > 2 {
             let cause = format!(
                 "{} has {width} columns; add a header to name them, or give their numbers with \
                  --length-column and --quantity-column",

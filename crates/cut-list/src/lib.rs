@@ -6,12 +6,26 @@
 #![doc(hidden)]
 
 mod columns;
+mod counts;
 mod entries;
+mod grid;
+mod kinds;
 mod layout;
+mod materials;
+mod merged;
+mod number_format;
+mod problems;
+mod products;
+mod quantities;
 mod records;
+mod refusals;
+mod sections;
+mod sheet;
 mod stock;
+mod sums;
 mod survey;
 mod totals;
+mod vocabulary;
 mod words;
 mod workbook;
 
@@ -22,16 +36,22 @@ use cutbench_input::internal::lengths::has_fraction;
 use cutbench_input::internal::lines::without_comment;
 use cutbench_input::internal::notes::Notes;
 use cutbench_input::internal::numbers::Numbers;
-use cutbench_input::internal::rows::{Rows, Stock, too_many_rows};
-use cutbench_input::{DecimalMark, Length, Part, Problem, ReadOptions};
+use cutbench_input::internal::rows::too_many_rows;
+use cutbench_input::{DecimalMark, Length, Problem, ReadOptions};
 use cutbench_solver::MAX_ITEMS;
 
 use entries::{Entries, Entry, read_length};
+use grid::Grid;
+use kinds::Kinds;
 pub use layout::{Layout, find_header, no_lengths, starts_bare};
+use problems::problems;
 pub use records::Table;
 use survey::Survey;
 use words::comparable;
 pub use workbook::read as read_workbook;
+
+const NO_CAPACITY: &str =
+    "a cut list has no capacity: pass --capacity, or set `capacity` in the suite";
 
 /// Reads a list that has no header.
 pub fn parse_bare(
@@ -48,14 +68,14 @@ pub fn parse_bare(
     let tabbed = tabbed.as_deref().map(Table::from);
     let table = tabbed.as_ref().unwrap_or(table);
     let layout = layout::without_header(table.text, options, notes)?;
-    parse(name, table, &layout, options, notes)
+    parse(name, table, layout, options, notes)
 }
 
 /// Reads a list as one problem for each material.
 pub fn parse(
     name: &str,
     table: &Table,
-    layout: &Layout,
+    mut layout: Layout,
     options: &ReadOptions,
     notes: &mut Notes,
 ) -> Result<Vec<Problem>, Fault> {
@@ -65,25 +85,66 @@ pub fn parse(
         let cause = format!("found no unused column {} among {names}", quote(wanted));
         return Err(Fault::at(line, cause));
     }
-    let capacity = capacity(line, options, notes)?;
-    if table.text.bytes().filter(|&byte| byte == b'\n').count() as u64 > MAX_ITEMS + 1000 {
+    let mut stated = stock::above_header(table.text, &layout, notes);
+    let given = given_capacity(line, options, notes);
+    if given.is_none() && stated.is_empty() && layout.columns.stock_length.is_none() {
+        return Err(Fault::at(line, NO_CAPACITY));
+    } else if table.text.bytes().filter(|&byte| byte == b'\n').count() as u64 > MAX_ITEMS + 1000 {
         return Err(too_many_rows(MAX_ITEMS as usize));
     }
-    let survey = Survey::of(table, layout, capacity, options)?;
-    tell_columns(layout, &survey, options, notes);
-    let mut entries = entries::read(table, layout, &survey, notes)?;
+    let grid = Grid::of(table, &layout)?;
+    if options.quantity_column.is_none() {
+        products::find_quantities(&grid, &mut layout, notes);
+    }
+    let survey = Survey::of(table, &layout, given, options)?;
+    let has_others = tell_columns(&layout, &survey, notes);
+    let mut entries = entries::read(table, &layout, &survey, notes)?;
     if entries.rows.is_empty() {
         return Err(Fault::at(line, "no rows of lengths follow the header, or all are turned off"));
     }
+    check_quantities(&grid, &layout, &mut entries, has_others, options, notes)?;
     if let Some(wanted) = &options.material {
         keep_material(&mut entries, wanted).map_err(|cause| Fault::at(line, cause))?;
     }
+    stated.append(&mut entries.stock_lengths);
+    let own = stated.first().filter(|_| given.is_none()).map(|&(line, length)| {
+        notes.add(line, format!("the capacity is taken from the list's stock length, {length}"));
+        length
+    });
+    let capacity = given.or(own).ok_or_else(|| Fault::at(line, NO_CAPACITY))?;
     let stock = stock::settle_units(&mut entries, capacity, options.kerf, line, notes)?;
     stock::doubt_tiny_parts(&entries, stock, notes);
-    let mut stated = stock::above_header(table.text, layout, notes);
-    stated.extend(entries.stock_lengths.iter().map(|&(line, _, length)| (line, length)));
     stock::check_lengths(&stated, stock, entries.materials.len() > 1, notes)?;
-    problems(name, entries, stock, line, notes)
+    let kinds = Kinds::of(&grid, &layout, options.material_columns == ["none"]);
+    problems(name, entries, stock, Some(&kinds), line, notes)
+}
+
+/// Refuses quantities that the list's own totals contradict, and doubts those that may be wrong.
+fn check_quantities(
+    grid: &Grid,
+    layout: &Layout,
+    entries: &mut Entries,
+    has_other_columns: bool,
+    options: &ReadOptions,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    let by_row = products::contradiction(grid, layout, &entries.rows, notes);
+    match (by_row.or(entries.contradiction.take()), &options.quantity_column) {
+        (Some(Fault { line, cause, .. }), None) => {
+            let advice = "correct the list, or name the right column with --quantity-column";
+            return Err(Fault::at(line, format!("{cause}; {advice}")));
+        }
+        // The user may want only a part of what the list adds up.
+        (Some(Fault { line, cause, .. }), Some(_)) => notes.doubt(line, cause),
+        (None, Some(_)) => {}
+        (None, None) => {
+            let is_doubted = quantities::doubt(grid, layout, &entries.rows, notes);
+            if !is_doubted && layout.columns.quantity.is_none() && has_other_columns {
+                notes.add(layout.header_line.max(1), quantities::ONE_ITEM_A_ROW);
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Reads lengths that come with their quantities from a program, and not from a table.
@@ -107,21 +168,21 @@ pub fn of_lengths(
             material: 0,
         });
     }
-    let capacity = capacity(1, options, notes)?;
+    let capacity = given_capacity(1, options, notes).ok_or_else(|| Fault::at(1, NO_CAPACITY))?;
     let stock = stock::settle_units(&mut entries, capacity, options.kerf, 1, notes)?;
-    problems(name, entries, stock, 1, notes)
+    problems(name, entries, stock, None, 1, notes)
 }
 
-fn capacity(line: usize, options: &ReadOptions, notes: &mut Notes) -> Result<Length, Fault> {
-    let cause = "a cut list has no capacity: pass --capacity, or set `capacity` in the suite";
-    let given = options.stock_length().ok_or_else(|| Fault::at(line, cause))?;
+fn given_capacity(line: usize, options: &ReadOptions, notes: &mut Notes) -> Option<Length> {
+    let given = options.stock_length()?;
     // A script may have computed it, with the same noise as the lengths.
     let value = Numbers { mark: DecimalMark::Point, notes }.decimal(line, &given.value.to_string());
-    Ok(Length { value: value.unwrap_or(given.value), ..given })
+    Some(Length { value: value.unwrap_or(given.value), ..given })
 }
 
 /// Says which columns were taken and which were not, unless the header leaves no doubt.
-fn tell_columns(layout: &Layout, survey: &Survey, options: &ReadOptions, notes: &mut Notes) {
+/// True if there are others than the lengths.
+fn tell_columns(layout: &Layout, survey: &Survey, notes: &mut Notes) -> bool {
     let columns = &layout.columns;
     let (unit, switch) = (columns.unit, columns.switch.map(|(column, _)| column));
     let mut unused = columns.unused.clone();
@@ -136,6 +197,7 @@ fn tell_columns(layout: &Layout, survey: &Survey, options: &ReadOptions, notes: 
         let mut note = format!("the lengths are taken from {}", layout.name_of(columns.length));
         for (what, taken) in [
             ("quantities", columns.quantity.as_slice()),
+            ("number that multiplies them", columns.factor.as_slice()),
             ("units", unit.filter(|_| survey.has_units).as_slice()),
             ("part names", columns.name.as_slice()),
             ("materials", &columns.materials),
@@ -150,9 +212,7 @@ fn tell_columns(layout: &Layout, survey: &Survey, options: &ReadOptions, notes: 
         }
         notes.add(line, note);
     }
-    if columns.quantity.is_none() && options.quantity_column.is_none() && has_others {
-        notes.add(line, "no column is named like `quantity`, so each row is one item");
-    }
+    has_others
 }
 
 fn keep_material(entries: &mut Entries, wanted: &str) -> Result<(), String> {
@@ -168,63 +228,8 @@ fn keep_material(entries: &mut Entries, wanted: &str) -> Result<(), String> {
         });
     };
     entries.rows.retain(|row| row.material == place);
-    entries.stock_lengths.retain(|&(_, material, _)| material == place);
+    entries
+        .stock_lengths
+        .retain(|(line, _)| entries.rows.binary_search_by_key(line, |row| row.line).is_ok());
     Ok(())
-}
-
-fn problems(
-    name: &str,
-    entries: Entries,
-    stock: Stock,
-    line: usize,
-    notes: &mut Notes,
-) -> Result<Vec<Problem>, Fault> {
-    let mut groups: Vec<(String, Vec<Entry>)> =
-        entries.materials.into_iter().map(|material| (material, Vec::new())).collect();
-    entries.rows.into_iter().for_each(|row| groups[row.material].1.push(row));
-    let is_wanted = |(_, rows): &(String, Vec<Entry>)| rows.iter().any(|row| row.quantity > 0);
-    if groups.iter().any(is_wanted) {
-        groups.retain(is_wanted);
-    } else {
-        groups.truncate(1);
-    }
-    let is_alone = groups.len() == 1;
-    let problem = |(material, rows): (String, Vec<Entry>)| {
-        let name = match &*material {
-            _ if is_alone => name.to_owned(),
-            "" => {
-                notes.add(rows[0].line, "rows with no material are cut from bars of their own");
-                format!("{name}/no material")
-            }
-            material => format!("{name}/{material}"),
-        };
-        let mut problem = one_problem(&name, rows, stock, line)?;
-        if !material.is_empty() {
-            problem = problem.with_param("material", &material);
-            problem.material = Some(material);
-        }
-        Ok(problem)
-    };
-    groups.into_iter().map(problem).collect()
-}
-
-fn one_problem(
-    name: &str,
-    entries: Vec<Entry>,
-    stock: Stock,
-    line: usize,
-) -> Result<Problem, Fault> {
-    // The unit was chosen so that every length is exact in it.
-    let value = |entry: &Entry| entry.length.value_in(stock.unit).unwrap_or(entry.length.value);
-    let mut rows = Rows::new(line, stock)?;
-    entries.iter().try_for_each(|entry| rows.push(entry.line, value(entry), entry.quantity))?;
-    let mut problem = rows.finish(name)?;
-    if entries.iter().any(|entry| !entry.name.is_empty()) {
-        let part = |entry: Entry| {
-            let length = problem.in_instance_units(value(&entry))?;
-            Some(Part::new(entry.name, length, entry.quantity))
-        };
-        problem.parts = entries.into_iter().filter_map(part).collect();
-    }
-    Ok(problem)
 }

@@ -1,8 +1,9 @@
 //! Splits the body of a cut list into rows, and passes over those that are no data.
 
 use std::cell::Cell;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Read};
+use std::sync::LazyLock;
 
 use cutbench_input::internal::error::{Fault, quote};
 use cutbench_input::internal::lengths::looks_like_length;
@@ -10,18 +11,46 @@ use cutbench_input::internal::lines::{starts_comment, without_comment};
 use cutbench_input::internal::source::{MAX_ROW_BYTES, row_too_long};
 
 use crate::layout::{Layout, reader};
+use crate::merged::continues_part;
+use crate::words::comparable;
 
 /// The text of a table.
 pub struct Table<'a> {
-    pub text: &'a str,
-    /// The line and column of each cell that a workbook holds as a number with decimals.
-    /// Its decimal mark is a point, whatever the cells of text have.
+    pub(crate) text: &'a str,
+    pub(crate) marks: &'a Marks,
+}
+
+/// What a workbook knows of its cells beside their text, by line and column.
+#[derive(Default)]
+pub(crate) struct Marks {
+    /// Numbers with decimals. Their decimal mark is a point, whatever the cells of text have.
     pub decimals: HashSet<(usize, usize)>,
+    /// Formulas that no spreadsheet has worked out.
+    pub uncomputed: HashSet<(usize, usize)>,
+    /// Cells below the first row of a merged cell, whose text they repeat.
+    pub continued: HashSet<(usize, usize)>,
+    /// Cells to the right of the first column of a merged cell, and that column.
+    pub spread: HashMap<(usize, usize), usize>,
+    /// The sheet's column, from 0, in which the table starts.
+    pub first_column: usize,
+}
+
+impl Marks {
+    /// A cell as a spreadsheet names it, such as `C3`.
+    pub fn address(&self, line: usize, column: usize) -> String {
+        let (mut address, mut rest) = (line.to_string(), self.first_column + column + 1);
+        while rest > 0 {
+            address.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+            rest = (rest - 1) / 26;
+        }
+        address
+    }
 }
 
 impl<'a> From<&'a str> for Table<'a> {
     fn from(text: &'a str) -> Self {
-        Self { text, decimals: HashSet::new() }
+        static NONE: LazyLock<Marks> = LazyLock::new(Marks::default);
+        Self { text, marks: &NONE }
     }
 }
 
@@ -68,6 +97,24 @@ impl Record {
         }
     }
 
+    pub fn repeats_header(&self, layout: &Layout) -> bool {
+        let is_same = |at: usize| comparable(self.text(at)) == comparable(&layout.header[at]);
+        !self.text(layout.columns.length).starts_with(|c: char| c.is_ascii_digit())
+            && (0..layout.header.len()).all(is_same)
+    }
+
+    /// A merged cell may start in a column to the left of the one that its header stands in.
+    fn take_spread(&mut self, marks: &Marks, layout: &Layout) {
+        let source = |column: usize| {
+            let first = marks.spread.get(&(self.line, column)).copied();
+            let is_unnamed = |at: &usize| layout.header.get(*at).is_some_and(String::is_empty);
+            first.filter(|first| is_unnamed(first) && !is_unnamed(&column)).unwrap_or(column)
+        };
+        let width = self.cells.len().max(layout.header.len());
+        self.cells =
+            (0..width).map(|column| self.cells.get(source(column)).unwrap_or("")).collect();
+    }
+
     pub fn check_width(&self, layout: &Layout) -> Result<(), Fault> {
         let (named, fields) = (layout.header.len(), self.cells.len());
         if (named..fields).all(|column| self.number(column).is_empty()) {
@@ -103,7 +150,7 @@ impl Read for Fenced<'_> {
 
 /// Visits each row below the header that is not empty.
 pub(crate) fn for_each(
-    text: &str,
+    &Table { text, marks }: &Table,
     layout: &Layout,
     mut visit: impl FnMut(&Record) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
@@ -130,7 +177,10 @@ pub(crate) fn for_each(
             return Ok(());
         }
         record.line = line;
-        if record.cells().any(|cell| !cell.is_empty()) {
+        if !marks.spread.is_empty() {
+            record.take_spread(marks, layout);
+        }
+        if record.cells().any(|cell| !cell.is_empty()) && !continues_part(&record, marks, layout)? {
             visit(&record)?;
         }
     }

@@ -27,7 +27,7 @@ impl Survey {
     pub fn of(
         table: &Table,
         layout: &Layout,
-        capacity: Length,
+        capacity: Option<Length>,
         options: &ReadOptions,
     ) -> Result<Self, Fault> {
         let columns = &layout.columns;
@@ -35,14 +35,17 @@ impl Survey {
         let unnamed = BTreeSet::new();
         let mut survey = Self { mark, has_units: false, unnamed, has_yes: false, has_no: false };
         let mut marked: Vec<(usize, Box<str>)> = Vec::new();
+        let stock = columns.stock_length.filter(|_| capacity.is_none());
         let mut counter = RowCounter::new(layout);
-        records::for_each(table.text, layout, |record| {
+        records::for_each(table, layout, |record| {
             if record.is_comment(layout)? || Label::of(record, columns) >= Label::Total {
                 return Ok(());
             }
-            for column in [columns.length].into_iter().chain(columns.quantity) {
+            for column in [columns.length].into_iter().chain(columns.quantity).chain(stock) {
                 let digits = digits_of(record.number(column));
-                if digits.contains(['.', ',']) && !table.decimals.contains(&(record.line, column)) {
+                if digits.contains(['.', ','])
+                    && !table.marks.decimals.contains(&(record.line, column))
+                {
                     marked.push((record.line, digits.into()));
                 }
             }
@@ -63,7 +66,7 @@ impl Survey {
             b',' => false,
             b';' => true,
             _ => numbers::parse(text, DecimalMark::Comma)
-                .is_ok_and(|number| number.roughly() <= capacity.roughly()),
+                .is_ok_and(|number| capacity.is_none_or(|bar| number.roughly() <= bar.roughly())),
         };
         if options.decimal.is_none() {
             let marked = marked.iter().map(|(line, text)| (*line, &**text));
@@ -104,7 +107,8 @@ struct RowCounter {
 impl RowCounter {
     fn new(layout: &Layout) -> Self {
         let is_doubtful = |&column: &usize| {
-            ["n", "num", "number"].contains(&&*layout.header[column].to_lowercase())
+            ["n", "num", "number"]
+                .contains(&layout.header[column].to_lowercase().trim_end_matches('.'))
                 && column < layout.columns.length
                 && layout.columns.is_guess
         };

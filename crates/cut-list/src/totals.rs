@@ -64,6 +64,23 @@ pub(crate) struct Figures {
     pub is_named: bool,
     pub length: Option<f64>,
     pub quantity: Option<u64>,
+    /// The number in the column of total lengths.
+    pub total_length: Option<f64>,
+    /// Whether it is labelled as a total, and says nothing of what it is the total of.
+    pub is_about_all: bool,
+}
+
+/// Whether a row has no words but those for a total, and so is about the rows around it.
+pub(crate) fn is_about_all(record: &Record, columns: &Columns) -> bool {
+    record.cells().enumerate().all(|(column, cell)| match Label::of_cell(cell) {
+        Label::Total | Label::Subtotal => {
+            words(cell).iter().all(|word| TOTAL.has(word) || SUBTOTAL.has(word) || GRAND.has(word))
+        }
+        _ => {
+            cell.is_empty()
+                || cell.starts_with(char::is_numeric) && !columns.materials.contains(&column)
+        }
+    })
 }
 
 #[derive(Clone, Copy, Default)]

@@ -1,4 +1,4 @@
-//! The words of cut lists, in the languages that they are known in.
+//! Splits names into words, and looks them up whatever their case and accents.
 
 use std::collections::HashSet;
 use std::sync::OnceLock;
@@ -6,17 +6,36 @@ use std::sync::OnceLock;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
+pub(crate) use crate::vocabulary::*;
+
 /// Words that mean the same. Case and accents make no difference.
 pub(crate) struct Words(&'static str, OnceLock<HashSet<String>>);
 
 impl Words {
+    pub const fn new(words: &'static str) -> Self {
+        Self(words, OnceLock::new())
+    }
+
     /// Whether it has this word, which comes from [`words`].
     pub fn has(&self, word: &str) -> bool {
-        self.1.get_or_init(|| self.0.split_whitespace().map(fold).collect()).contains(word)
+        self.all().contains(word)
     }
 
     pub fn has_any(&self, words: &[String]) -> bool {
         words.iter().any(|word| self.has(word))
+    }
+
+    /// The same, but a long word also counts as a part of another, as German and Chinese join them.
+    pub fn occurs_in(&self, words: &[String]) -> bool {
+        let is_telling = |own: &&String| {
+            own.chars().count() >= if own.starts_with(|c| c >= '\u{3000}') { 2 } else { 6 }
+        };
+        let is_part = |own: &String| words.iter().any(|word| word.contains(own));
+        self.has_any(words) || self.all().iter().filter(is_telling).any(is_part)
+    }
+
+    fn all(&self) -> &HashSet<String> {
+        self.1.get_or_init(|| self.0.split_whitespace().map(fold).collect())
     }
 
     /// Whether there is one of its words among these, and each of the others `may_join` it.
@@ -25,98 +44,27 @@ impl Words {
     }
 }
 
-macro_rules! vocabulary {
-    ($($(#[$doc:meta])* $name:ident = $words:literal;)*) => {
-        $($(#[$doc])* pub(crate) static $name: Words = Words($words, OnceLock::new());)*
-    };
-}
-
-vocabulary! {
-    LENGTH = "length lengths len lng lg länge längen laenge longueur longueurs longitud largo \
-        lunghezza comprimento lengte längd lengde længde pituus pikkus garums ilgis długość délka \
-        dĺžka dolžina dužina duljina hossz hosszúság lungime uzunluk panjang длина довжина дължина \
-        дужина μήκος 长度 長度 长 長 長さ 길이 אורך طول الطول";
-    SIZE = "l size sizes größe groesse maß taille tamaño medida misura maat wymiar rozměr boy \
-        размер розмір 尺寸 寸法";
-    WIDTH = "width widths breite largeur ancho larghezza largura breedte szerokość ширина";
-    WEIGHT = "weight weights w cut cuts dimension";
-    QUANTITY = "quantity quantities qty qnty quant demand demands anzahl anz menge stück stueck \
-        stückzahl stk stck quantité qté cantidad cant quantità qtà quantidade qtd qtde aantal \
-        antal antall määrä lukumäärä kpl kogus skaits kiekis ilość liczba szt sztuk počet množství \
-        ks količina kom darab darabszám mennyiség cantitate buc adet miktar jumlah количество \
-        колво кол кількість брой ποσότητα τεμάχια 数量 數量 個数 本数 根数 件数 수량 개수 כמות \
-        الكمية كمية العدد";
-    PIECES = "count counts pcs pieces copies piezas pezzi peças stuks шт штук";
-    AMOUNT = "amount multiplicity frequency freq required needed";
-    NUMBER = "q n num number nb nombre units";
-    /// The literature's letters for a demand. Beside other columns they are a depth and a breadth.
-    DEMAND_LETTERS = "d b";
-    /// Words that may stand beside a length or a quantity without changing its meaning.
-    FILLERS = "item items piece pieces part parts cut cuts cutting order ordered of no number \
-        required req needed finished final net raw rough gross kg pcs each per the во de di da du \
-        en schnitt zuschnitt zuschnitts säge roh fertig teil teile brute finie coupe débit corte \
-        taglio pieza pezzo peça zaag kap cięcia детали реза 切割 下料 切断";
-    /// Words that make a length or a quantity that of the stock.
-    STOCK = "stock stocks available inventory supply capacity lager stangen rohmaterial \
-        ausgangs voorraad lagerbestand хлыста хлыст склад 原料 库存 定尺";
-    /// A bar's length is that of the stock, unless the parts have no other.
-    BAR = "bar bars board stab barre barra staaf material заготовки";
-    /// Words that make a length something other than a part's.
-    NOT_A_PART = "waste rest remaining remnant offcut scrap kerf max min maximum minimum price \
-        cost verschnitt chute остаток";
-    /// Words for a length that is seldom the one to cut.
-    INCIDENTAL = "edge edges edging band banding nesting overlap trim tenon kante kanten chant \
-        canto bordo кромки кромка";
-    NAME = "name names label designation description desc bezeichnung benennung beschreibung \
-        nom libellé nombre descripción denominación nome descrizione descrição naam omschrijving \
-        namn benämning navn nimi nazwa název naziv név megnevezés denumire ad adı наименование \
-        название имя назва 名称 名稱 品名 名前 이름 품명";
-    PART = "part parts piece item component mark teil bauteil pieza pezzo peça onderdeel del osa \
-        element część díl parça деталь детали 零件 部件 部品 부품";
-    IDENTIFIER = "id no nr n° number num pos position ref reference code tag de du la поз";
-    REMARK = "note notes comment comments remark remarks bemerkung kommentar notiz remarque \
-        commentaire nota notas opmerking uwagi примечание комментарий 备注 備考";
-    MATERIAL = "material materials mat matl species wood timber lumber alloy grade profile \
-        diameter werkstoff holzart profil querschnitt durchmesser matériau matériaux matière essence \
-        materiale materiaal materiaali materiał materjal materijal anyag malzeme bahan perfil \
-        profilo profiel profiili материал матеріал профиль сечение υλικό 材料 材质 材質 型材 재질 \
-        재료 חומר المادة";
-    /// Words that may stand beside a material.
-    KIND = "name type kind code id no nr number size stock raw steel of de typ art tipo nom тип";
-    UNIT = "unit units uom einheit maßeinheit unité unidad unità unidade eenheid enhet enhed \
-        yksikkö jednostka jm jednotka egység birim ед единица единицы одиниця 单位 單位 単位 단위";
-    OF_MEASURE = "of measure measurement de di mesure medida misura miary изм измерения";
-    /// What a quantity is counted in.
-    EACH = "x pc pcs piece pieces ea each no nos st stk stck stück u un ud uds pz pza szt ks kpl \
-        шт 个 根 本 個";
-    ENABLED = "enabled enable active include included use used selected aktiv aktiviert verwenden \
-        actif activé inclure activo activado habilitado incluir attivo abilitato ativo actief \
-        aktywny aktivní aktif käytössä активен активно активна включено включить вкл 启用 有効";
-    DISABLED = "disabled disable inactive exclude excluded skip ignore ignored omit deaktiviert \
-        inaktiv ignorieren désactivé inactif exclure inactivo desactivado excluir отключено \
-        исключить 禁用 無効";
-    YES = "1 true t yes y x on enabled active ✓ ✔ ☑ ja j wahr oui vrai sí si verdadero vero sim \
-        verdadeiro waar sant kyllä tosi tak prawda ano pravda igen igaz evet da да истина так 是 はい";
-    NO = "0 false f no n off disabled inactive - ✗ ✘ ☐ nein falsch non faux falso não nee onwaar nej \
-        nei falskt ei epätosi nie fałsz ne nepravda nem hamis hayır nu нет ложь ні 否 いいえ";
-    TOTAL = "total totals sum summe gesamt insgesamt gesamtsumme gesamtergebnis ergebnis somme \
-        endsumme eindtotaal totalsumma 共计 共計 \
-        totaux totale totali totales totaal totalt suma summa soma razem ogółem celkem součet \
-        spolu skupaj ukupno összesen összeg yhteensä kokku kopā viso ialt toplam итого итог всего \
-        сумма разом всього усього общо σύνολο 合计 总计 合計 總計 総計 总 總 합계 총계 المجموع σ ∑";
-    /// Labels of rows that sum up others, and that no part would have.
-    SUBTOTAL = "subtotal subtotals subtotale subtotaal sub sous zwischensumme teilsumme \
-        teilergebnis übertrag delsumma delsum välisumma mezisoučet medzisúčet részösszeg ara \
-        подытог підсумок υποσύνολο 小计 小計 소계";
-    AVERAGE = "average mean durchschnitt mittelwert moyenne promedio среднее";
-    /// Words that may stand beside a total.
-    GRAND = "grand overall general geral genel gran общий";
-}
-
 /// The last parts of compounds such as `Schnittlänge`, which are split off as words of their own.
 const COMPOUND_ENDS: [&str; 14] = [
     "lange", "laenge", "length", "lengte", "langd", "lengde", "længde", "pituus", "menge",
     "anzahl", "长度", "長度", "長さ", "数量",
+];
+
+/// Words that are written as one, and mean what these do.
+const SPELLED_OUT: [(&str, &str); 13] = [
+    ("总长", "总 长"),
+    ("總長", "總 長"),
+    ("单长", "单 长"),
+    ("單長", "單 長"),
+    ("总数", "总 数量"),
+    ("總數", "總 数量"),
+    ("总根数", "总 根数"),
+    ("构件数", "构件 数量"),
+    ("单件根数", "单件 根数"),
+    ("支数", "数量"),
+    ("支數", "数量"),
+    ("级别直径", "直径"),
+    ("stabdurchmesser", "durchmesser"),
 ];
 
 /// The text in lower case and without accents.
@@ -148,7 +96,13 @@ pub(crate) fn words(text: &str) -> Vec<String> {
         spaced.push(letter);
     }
     let mut words = Vec::new();
-    for word in fold(&spaced).split(|c: char| !c.is_alphanumeric() && c != '∑') {
+    let spaced =
+        fold(&spaced).replace("q.ta", "qta").replace("q.te", "qte").replace("к-во", "колво");
+    for word in spaced.split(|c: char| !c.is_alphanumeric() && c != '∑') {
+        if let Some((_, meaning)) = SPELLED_OUT.iter().find(|entry| entry.0 == word) {
+            words.extend(meaning.split(' ').map(String::from));
+            continue;
+        }
         let start = COMPOUND_ENDS.iter().find_map(|end| word.strip_suffix(end));
         // `flange` is no compound.
         let (start, end) = word.split_at(start.map(str::len).filter(|&n| n >= 3).unwrap_or(0));
@@ -160,6 +114,11 @@ pub(crate) fn words(text: &str) -> Vec<String> {
 pub(crate) fn yes_or_no(cell: &str) -> Option<bool> {
     let word = fold(cell);
     (YES.has(&word) || NO.has(&word)).then(|| YES.has(&word))
+}
+
+/// Whether a cell stands for the one above it.
+pub(crate) fn is_ditto(cell: &str) -> bool {
+    cell.len() < 16 && DITTO.has(&fold(cell).replace([' ', '.'], ""))
 }
 
 /// A name without what differs between two people's ways of typing it.

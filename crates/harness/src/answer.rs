@@ -4,7 +4,7 @@ use std::fmt;
 
 use anyhow::Result;
 use cutbench_instances::{Decimal, Problem};
-use cutbench_solver::{Certificate, Outcome, Packing};
+use cutbench_solver::{Certificate, MAX_ITEMS, Outcome, Packing};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Error, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -35,6 +35,9 @@ pub struct PatternJson {
     #[serde(default = "one")]
     count: Exact,
     lengths: Vec<Exact>,
+    /// How many of each length a bin holds, in a packing that is too large to repeat them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    copies: Option<Vec<u64>>,
 }
 
 fn one() -> Exact {
@@ -49,7 +52,7 @@ impl Bins {
     /// A model prints its unused bins too, and they do not count.
     pub(crate) fn one(lengths: Vec<Exact>) -> Self {
         let count = Exact(Decimal::new(u64::from(!lengths.is_empty()), 0));
-        Self(PatternJson { count, lengths })
+        Self(PatternJson { count, lengths, copies: None })
     }
 }
 
@@ -98,11 +101,19 @@ impl Units {
 impl PatternJson {
     /// The patterns of a packing of this problem.
     pub fn all(problem: &Problem, packing: &Packing) -> Vec<Self> {
+        let kinds = packing.patterns().iter().flat_map(|pattern| &pattern.items);
+        let is_large = kinds.fold(0, |sum: u64, kind| sum.saturating_add(kind.demand)) > MAX_ITEMS;
         let convert = |pattern: &cutbench_solver::Pattern| {
             let lengths = pattern.items.iter().flat_map(|kind| {
-                std::iter::repeat_n(Exact(problem.in_file_units(kind.length)), kind.demand as usize)
+                let times = if is_large { 1 } else { kind.demand as usize };
+                std::iter::repeat_n(Exact(problem.in_file_units(kind.length)), times)
             });
-            Self { count: Exact(Decimal::new(pattern.count, 0)), lengths: lengths.collect() }
+            let copies = is_large.then(|| pattern.items.iter().map(|kind| kind.demand).collect());
+            Self {
+                count: Exact(Decimal::new(pattern.count, 0)),
+                lengths: lengths.collect(),
+                copies,
+            }
         };
         packing.patterns().iter().map(convert).collect()
     }
@@ -112,13 +123,22 @@ impl PatternJson {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CertificateJson {
     values: Vec<ValueJson>,
+    #[serde(deserialize_with = "whole")]
     bin_value: u64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct ValueJson {
     length: Exact,
+    #[serde(deserialize_with = "whole")]
     value: u64,
+}
+
+/// A solver that computes in floating point prints 44 as `44.0`.
+fn whole<'de, D: Deserializer<'de>>(input: D) -> Result<u64, D::Error> {
+    let Exact(number) = Exact::deserialize(input)?;
+    let cause = || format!("a certificate's values are whole numbers, but one is {number}");
+    number.scaled(0).ok_or_else(|| D::Error::custom(cause()))
 }
 
 impl CertificateJson {
@@ -219,14 +239,22 @@ impl Answer {
             return Err("it claims bins but shows no packing".into());
         }
         let mut packing = Packing::default();
-        for Bins(PatternJson { count, lengths }) in patterns.into_iter().flatten() {
-            let scale = |Exact(length): &Exact| {
+        for Bins(PatternJson { count, lengths, copies }) in patterns.into_iter().flatten() {
+            let is_fit = |copies: &Vec<u64>| {
+                copies.len() == lengths.len()
+                    && copies.iter().all(|&n| n <= problem.instance.items())
+            };
+            if !copies.as_ref().is_none_or(is_fit) {
+                return Err("`copies` must give a number of items for each of `lengths`".into());
+            }
+            let scale = |(at, Exact(length)): (usize, &Exact)| {
+                let copies = copies.as_ref().map_or(1, |copies| copies[at]);
                 let scaled = units.to_instance(problem, *length);
-                Ok((scaled.ok_or_else(|| format!("no item has the length {length}"))?, 1))
+                Ok((scaled.ok_or_else(|| format!("no item has the length {length}"))?, copies))
             };
             packing.push(
                 whole(*count)?,
-                lengths.iter().map(scale).collect::<Result<Vec<_>, String>>()?,
+                lengths.iter().enumerate().map(scale).collect::<Result<Vec<_>, String>>()?,
             );
         }
         if let Some(bins) = bins.filter(|&bins| bins != packing.bins()) {

@@ -1,5 +1,7 @@
 //! Runs a plan's cases on several threads, and keeps each result before it reports it.
 
+mod item_limit;
+
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -70,6 +72,7 @@ type Listener<'a> = dyn FnMut(Progress) -> Result<()> + Send + 'a;
 
 /// Runs and verifies every case of the plan, and stores the record if there is a store.
 pub fn run(plan: &Plan, options: &RunOptions, listener: &mut Listener) -> Result<Record> {
+    item_limit::check(plan)?;
     let source = plan.source(&options.build, options.store.as_ref().map(Store::root))?;
     let hashes: Vec<String> = plan.problems.iter().map(|p| content_hash(&p.instance)).collect();
     let header = plan.header(&options.build, source, &hashes);

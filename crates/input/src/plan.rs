@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use cutbench_solver::Packing;
 
-use crate::Problem;
+use crate::{Part, Problem};
 
 /// Bars that are cut alike. Lengths are the instance's; [`Problem::in_file_units`] converts them.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,29 +82,33 @@ impl<'a> Wanted<'a> {
 impl Problem {
     /// The bars of a valid packing. Parts of equal length get their pieces in the list's order.
     pub fn cutting_plan(&self, packing: &Packing) -> Vec<Bars<'_>> {
-        let unnamed = Bars::of(packing, self.instance.capacity());
-        if self.parts.is_empty() {
-            return unnamed;
-        }
-        let mut wanted = Wanted(BTreeMap::new());
-        for part in self.parts.iter().filter(|part| part.quantity > 0) {
-            let parts = wanted.0.entry(part.length).or_default();
-            match parts.back_mut() {
-                Some((name, lacking)) if *name == part.name => *lacking += part.quantity,
-                _ => parts.push_back((&part.name, part.quantity)),
-            }
-        }
-        let mut plan = Vec::new();
-        for Bars { count: mut left, pieces, free } in unnamed {
-            while left > 0 {
-                let count =
-                    pieces.iter().map(|equal| wanted.run(equal)).fold(left, u64::min).max(1);
-                let mut named = Vec::new();
-                pieces.iter().for_each(|&equal| wanted.take(equal, count, &mut named));
-                plan.push(Bars { count, pieces: named, free });
-                left -= count;
-            }
-        }
-        plan
+        named_bars(&self.parts, packing, self.instance.capacity())
     }
+}
+
+/// The bars of a valid packing, with the names of these parts.
+pub(crate) fn named_bars<'a>(parts: &'a [Part], packing: &Packing, capacity: u64) -> Vec<Bars<'a>> {
+    let unnamed = Bars::of(packing, capacity);
+    if parts.is_empty() {
+        return unnamed;
+    }
+    let mut wanted = Wanted(BTreeMap::new());
+    for part in parts.iter().filter(|part| part.quantity > 0) {
+        let parts = wanted.0.entry(part.length).or_default();
+        match parts.back_mut() {
+            Some((name, lacking)) if *name == part.name => *lacking += part.quantity,
+            _ => parts.push_back((&part.name, part.quantity)),
+        }
+    }
+    let mut plan = Vec::new();
+    for Bars { count: mut left, pieces, free } in unnamed {
+        while left > 0 {
+            let count = pieces.iter().map(|equal| wanted.run(equal)).fold(left, u64::min).max(1);
+            let mut named = Vec::new();
+            pieces.iter().for_each(|&equal| wanted.take(equal, count, &mut named));
+            plan.push(Bars { count, pieces: named, free });
+            left -= count;
+        }
+    }
+    plan
 }

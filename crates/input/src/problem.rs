@@ -6,6 +6,7 @@ use std::fmt::Write;
 use cutbench_solver::{Instance, MAX_ITEMS};
 use sha2::{Digest, Sha256};
 
+use crate::internal::caveats::Caveats;
 use crate::{Decimal, Unit};
 
 /// A named instance. Solvers see only [`Problem::instance`].
@@ -33,6 +34,12 @@ pub struct Problem {
     pub upper_bound: Option<u64>,
     /// What results can be grouped by: `m`, `v1`, `folder` and so on.
     pub params: BTreeMap<String, String>,
+    /// Whether it comes from a cut list, and so is to be sawn.
+    #[doc(hidden)]
+    pub is_cut_list: bool,
+    /// What [`Problem::warnings`] are made from.
+    #[doc(hidden)]
+    pub caveats: Caveats,
 }
 
 /// Equal pieces with one name.
@@ -57,9 +64,22 @@ impl Part {
 impl Problem {
     /// A problem in whole numbers of which nothing is known.
     pub fn new(name: impl Into<String>, instance: Instance) -> Self {
-        let (places, kerf, optimum, upper_bound, params) = Default::default();
+        let (places, kerf, optimum, upper_bound, params, is_cut_list, caveats) = Default::default();
         let (name, unit, material, parts) = (name.into(), None, None, Vec::new());
-        Self { name, instance, places, kerf, unit, material, parts, optimum, upper_bound, params }
+        Self {
+            name,
+            instance,
+            places,
+            kerf,
+            unit,
+            material,
+            parts,
+            optimum,
+            upper_bound,
+            params,
+            is_cut_list,
+            caveats,
+        }
     }
 
     /// The problem with one more parameter.

@@ -74,6 +74,11 @@ impl Unit {
         matches!(self, Self::Inch | Self::Foot | Self::Yard)
     }
 
+    #[doc(hidden)]
+    pub fn millimetres(self) -> f64 {
+        f64::from(self.size()) / 10.0
+    }
+
     fn size(self) -> u32 {
         UNITS[self as usize].1
     }
@@ -113,7 +118,7 @@ impl Length {
     /// About its value in millimetres, or its bare value.
     #[doc(hidden)]
     pub fn roughly(self) -> f64 {
-        self.value.roughly() * self.unit.map_or(1.0, |unit| f64::from(unit.size()) / 10.0)
+        self.value.roughly() * self.unit.map_or(1.0, Unit::millimetres)
     }
 }
 

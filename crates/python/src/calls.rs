@@ -68,6 +68,8 @@ pub fn solve(problem: &str, flags: &[String], interrupt: Arc<AtomicBool>) -> Res
             finished.outcome.filter(|_| case.bins.is_some() && case.status != Status::Wrong);
         let drawing = valid.map(|outcome| Drawing::of(finished.problem, &outcome.packing, false));
         let text = drawing.iter().fold(title.clone(), |text, bins| text + "\n" + &bins.to_text());
+        let totals = drawing.as_ref().and_then(Drawing::totals);
+        let text = totals.iter().fold(text, |text, totals| text + "\nTotal: " + totals);
         let json = serde_json::to_string(&CaseJson::with_answer(None, &finished))?;
         solved = Some((json, text, drawing.map(|bins| bins.to_svg(&title).to_string())));
         Ok(())

@@ -1,6 +1,7 @@
 //! Drawings of a packing. Their size follows the patterns shown, not the number of items.
 
 pub(crate) mod data;
+mod totals;
 
 use cutbench_instances::{Bars, Pieces, Problem};
 use cutbench_solver::Packing;
@@ -9,6 +10,7 @@ use crate::chart::svg::{CHARACTER, END, GRID, MIDDLE, MUTED};
 use crate::chart::{Svg, wrap};
 use crate::escape::plain;
 use crate::number::counted;
+use totals::Totals;
 
 /// What is drawn unless all is asked for.
 const MOST_PATTERNS: usize = 200;
@@ -23,6 +25,8 @@ pub struct Drawing<'a> {
     show: Box<dyn Fn(u64) -> String + 'a>,
     problem: Option<&'a Problem>,
     is_whole: bool,
+    /// Why the plan may be wrong.
+    doubts: Vec<String>,
 }
 
 impl<'a> Drawing<'a> {
@@ -34,14 +38,32 @@ impl<'a> Drawing<'a> {
         is_whole: bool,
     ) -> Self {
         let bins = Bars::of(packing, capacity);
-        Self { bins, capacity, show: Box::new(show), problem: None, is_whole }
+        Self { bins, capacity, show: Box::new(show), problem: None, is_whole, doubts: Vec::new() }
     }
 
     /// The same with a problem's units, kerf and part names.
     pub fn of(problem: &'a Problem, packing: &Packing, is_whole: bool) -> Self {
         let (bins, capacity) = (problem.cutting_plan(packing), problem.instance.capacity());
         let show = Box::new(|length| problem.in_file_units(length).to_string());
-        Self { bins, capacity, show, problem: Some(problem), is_whole }
+        Self {
+            bins,
+            capacity,
+            show,
+            problem: Some(problem),
+            is_whole,
+            doubts: problem.doubts(Some(packing)),
+        }
+    }
+
+    /// The bars, pieces, length and waste of a cut list's plan, in a line.
+    #[doc(hidden)]
+    pub fn totals(&self) -> Option<String> {
+        let bars = self.bins.iter().map(|bin| bin.count).sum();
+        Some(Totals::of(self.problem?, bars)?.to_string())
+    }
+
+    fn warnings(&self) -> impl Iterator<Item = String> {
+        self.doubts.iter().map(|doubt| format!("warning: {}", plain(doubt)))
     }
 
     /// Pictures one below another, as the materials of one cut list are shown.
@@ -148,7 +170,7 @@ impl<'a> Drawing<'a> {
                 start(&bin.count.to_string(), &String::from_iter(bar), &(self.show)(bin.free));
             lines.push(start + &lengths.join(&format!("\n{:indent$}", "")));
         }
-        lines.extend(rest);
+        lines.extend(rest.into_iter().chain(self.warnings()));
         lines.join("\n")
     }
 
@@ -207,6 +229,8 @@ impl<'a> Drawing<'a> {
             }
         }
         svg.note(&rest.unwrap_or_default());
+        let totals = self.totals().map(|totals| format!("Total: {totals}"));
+        self.warnings().chain(totals).for_each(|line| svg.note(&line));
         svg
     }
 }

@@ -115,6 +115,14 @@ impl Analyze {
         notes.iter().for_each(warn);
         let mut plan = Plan::new("analyze", problems, Vec::new(), RunLimits::default());
         plan.select(&self.instances)?;
+        for problem in &plan.problems {
+            let (name, items) = (&problem.name, problem.instance.items());
+            anyhow::ensure!(
+                items <= cutbench_solver::MAX_ITEMS,
+                "{name} has {items} items, and `analyze` tells each from the others, up to {}",
+                cutbench_solver::MAX_ITEMS
+            );
+        }
         Ok(plan.problems)
     }
 

@@ -1,6 +1,7 @@
 //! `cutbench solve`
 
 use std::collections::HashSet;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -10,6 +11,7 @@ use cutbench_report::chart::Svg;
 use cutbench_report::internal::PlanCsv;
 use cutbench_report::number::{counted, seconds};
 use cutbench_report::{Drawing, slug};
+use cutbench_solver::MAX_ITEMS;
 
 use super::case_json::CaseJson;
 use crate::built_in::DEFAULT_SOLVER;
@@ -64,11 +66,19 @@ impl Solve {
         if self.format == Format::Csv {
             print(PlanCsv::HEADER)?;
         }
+        let (mut totals, mut told) = (Vec::new(), HashSet::new());
         let mut show = |finished: Finished| {
             let Finished { problem, case, outcome, .. } = finished;
             let is_valid = case.bins.is_some() && case.status != Status::Wrong;
             let packing = outcome.filter(|_| is_valid).map(|outcome| &outcome.packing);
             let drawing = || packing.map(|packing| Drawing::of(problem, packing, self.all));
+            if let Some(sums) =
+                problem.is_cut_list.then(drawing).flatten().and_then(|it| it.totals())
+            {
+                let variant = (plan.variants.len() > 1).then(|| format!(", {}", case.variant));
+                let name = case.instance.clone() + &variant.unwrap_or_default();
+                totals.push(plain(&format!("{name}: {sums}")));
+            }
             match self.format {
                 Format::Json => print_json(&CaseJson::with_answer(None, &finished))?,
                 Format::Table => {
@@ -82,12 +92,27 @@ impl Solve {
                     rows.iter().flat_map(PlanCsv::bars).try_for_each(print)?;
                 }
             }
+            // A drawing holds its doubts, which need not come twice to one place.
+            if !(self.format == Format::Table && packing.is_some() && has_one_output()) {
+                problem
+                    .doubts(packing)
+                    .into_iter()
+                    .filter(|it| told.insert(it.clone()))
+                    .for_each(warn);
+            }
             match pictures.as_mut().and_then(|pictures| Some((pictures, drawing()?))) {
                 Some((pictures, drawing)) => pictures.add(case, drawing.to_svg(&verdict(case))),
                 None => Ok(()),
             }
         };
         let (_, code) = self.watch.execute(context, &plan, &mut show)?;
+        for line in totals {
+            match self.format {
+                Format::Table => print(format!("Total for {line}"))?,
+                Format::Csv => tell("total", line),
+                Format::Json => {}
+            }
+        }
         pictures.map_or(Ok(()), Pictures::finish)?;
         Ok(code)
     }
@@ -105,14 +130,31 @@ impl Solve {
             }
             problems.extend(suite.problems(&context.registry, &options, &mut notes)?);
         }
-        notes.iter().for_each(warn);
+        // Doubts are told with the results.
+        let doubts =
+            HashSet::<&String>::from_iter(problems.iter().flat_map(|it| &*it.caveats.doubts));
+        notes.iter().filter(|note| !doubts.contains(note)).for_each(warn);
         let mut plan = Plan::new("solve", problems, variants, options.limits);
         plan.seeds = Seeds::new(options.seed.unwrap_or(0), options.seeds.unwrap_or(1));
         plan.solver_notes().iter().for_each(warn);
         plan.select(&self.cases.instances)?;
+        for problem in plan.problems.iter().filter(|_| self.format == Format::Csv) {
+            let (name, items) = (&problem.name, problem.instance.items());
+            anyhow::ensure!(
+                items <= MAX_ITEMS,
+                "{name} has {items} items, and --format csv prints a row for each, up to \
+                 {MAX_ITEMS}; --format json gives the patterns"
+            );
+        }
         self.proof.iter().for_each(|path| crate::proofs::keep(&mut plan, path));
         Ok(plan)
     }
+}
+
+/// Whether standard output and standard error go to the same terminal, file or pipe.
+fn has_one_output() -> bool {
+    let place = |path| std::fs::metadata(path).map(|file| (file.dev(), file.ino())).ok();
+    place("/dev/stdout").is_some_and(|out| Some(out) == place("/dev/stderr"))
 }
 
 /// The options that these flags give, with the default variant and time limit.

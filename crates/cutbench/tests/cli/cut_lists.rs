@@ -130,3 +130,30 @@ fn a_suite_gives_the_delimiter_and_a_list_is_never_overwritten() {
     assert_eq!(desk.records().pop().unwrap().cases[0].bins, Some(350));
     desk.run("solve order.csv --capacity 8 --proof order.csv").exits(2).says("overwrite");
 }
+
+#[test]
+fn a_doubt_travels_with_the_plan_in_every_format() {
+    let desk = Desk::new();
+    desk.write("a.csv", "Name,Length,Many\nSHS 50x50x4,1180,2\nL 40x40x4,860,5\n");
+    let solve = |flags: &str| desk.run(&format!("solve a.csv --capacity 6000 {flags}")).exits(0);
+    let doubts = ["--quantity-column Many makes 7 pieces", "`SHS 50x50x4` and `L 40x40x4`"];
+    let warnings = solve("--format json").json()[0]["warnings"].to_string();
+    for text in [warnings, solve("").out, solve("--format csv").err] {
+        assert!(doubts.iter().all(|doubt| text.matches(doubt).count() == 1), "{text}");
+    }
+    let settled = solve("--quantity-column Many --material-column Name --format json").json();
+    assert!(settled.iter().all(|case| case.get("warnings").is_none()), "{settled:?}");
+}
+
+#[test]
+fn the_plan_ends_with_the_totals_of_each_material() {
+    let plan = with_order().run(&format!("solve order.csv {FLAGS}")).exits(0).out;
+    let totals = "Total for order/Oak: 2 bars, 3 pieces, 2400 of 4800 mm used, 50.0% wasted\n\
+                  Total for order/Steel: 1 bar, 1 piece, 1200 of 2400 mm used, 50.0% wasted\n";
+    assert!(plan.ends_with(totals), "{plan}");
+    let cases = with_order().run(&format!("solve order.csv {FLAGS} --format json")).json();
+    let totals = json!({
+        "bars": 2, "pieces": 3, "length_used": 2400, "length_of_bars": 4800, "share_wasted": 0.5
+    });
+    assert_eq!(cases[0]["totals"], totals);
+}

@@ -2,6 +2,7 @@
 
 mod cluster;
 mod cut_lists;
+mod other_files;
 mod outside;
 mod proofs;
 mod published;

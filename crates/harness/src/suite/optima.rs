@@ -1,4 +1,5 @@
 //! Tables of known optima: a header, then an `optimum` for each `instance` name or content `hash`.
+//! SCIP's `.solu` files and BPPLib.jl's tables of bounds have no header.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,8 @@ struct Row {
     line: usize,
     set: String,
     optimum: u64,
+    /// If not, it is only the best packing known.
+    is_proven: bool,
 }
 
 /// A table of optima.
@@ -69,7 +72,9 @@ impl Optima {
             };
             let row =
                 if agree { &named[0] } else { named.iter().find(in_set).ok_or_else(several)? };
-            if let Some(known) =
+            if !row.is_proven {
+                problem.upper_bound = problem.upper_bound.into_iter().chain([row.optimum]).min();
+            } else if let Some(known) =
                 problem.optimum.replace(row.optimum).filter(|&known| known != row.optimum)
             {
                 return Err(refuse(
@@ -114,10 +119,35 @@ fn parse(path: &Path, text: &str) -> Result<(bool, HashMap<String, Vec<Row>>), I
     let refuse = |line, cause: String| InputError::new(path, Some(line), cause);
     let is_data = |line: &str| line.contains(char::is_alphanumeric) && !line.starts_with('#');
     let mut lines = (1..).zip(text.lines()).filter(|(_, line)| is_data(line));
-    let no_header =
-        || refuse(1, "found no header with `instance` (or `hash`) and `optimum`".into());
-    let header = lines.by_ref().find_map(|(_, line)| Header::parse(line)).ok_or_else(no_header)?;
+    let no_header = || {
+        let cause = "found no header with `instance` (or `hash`) and `optimum`, nor rows of a name \
+                     with its lower and upper bound";
+        refuse(1, cause.into())
+    };
     let mut rows: HashMap<String, Vec<Row>> = HashMap::new();
+    let all = lines.clone();
+    let Some(header) = lines.by_ref().find_map(|(_, line)| Header::parse(line)) else {
+        let is_title = |&(_, line): &(usize, &str)| {
+            let words = line.to_lowercase().replace([',', ';'], " ");
+            let names = Vec::from_iter(words.split_whitespace().skip(1));
+            matches!(names[..], ["lb", "ub"] | ["lower", "upper"] | ["lower_bound", "upper_bound"])
+        };
+        for (place, (line, text)) in all.skip_while(is_title).enumerate() {
+            let read = bounds(text).map_err(|cause| match place == 0 && !text.starts_with('=') {
+                true => no_header(),
+                false => refuse(line, cause),
+            });
+            if let Some((name, optimum, is_proven)) = read? {
+                let row = Row { line, set: String::new(), optimum, is_proven };
+                rows.entry(without_extension(name).to_owned()).or_default().push(row);
+            }
+        }
+        return if text.contains(char::is_alphanumeric) {
+            Ok((false, rows))
+        } else {
+            Err(no_header())
+        };
+    };
     for (line, text) in lines {
         let cells = split(text, header.delimiter);
         let cell = |column: usize| cells.get(column).map_or("", String::as_str);
@@ -125,12 +155,55 @@ fn parse(path: &Path, text: &str) -> Result<(bool, HashMap<String, Vec<Row>>), I
             let optimum = parse_count(cell(header.optimum));
             let optimum = optimum.map_err(|cause| refuse(line, format!("bad optimum: {cause}")))?;
             let set = header.set.map_or("", cell).to_owned();
-            let key = cell(header.key);
-            let key = key.strip_suffix(".txt").unwrap_or(key);
-            rows.entry(key.to_owned()).or_default().push(Row { line, set, optimum });
+            let key = without_extension(cell(header.key));
+            rows.entry(key.to_owned()).or_default().push(Row {
+                line,
+                set,
+                optimum,
+                is_proven: true,
+            });
         }
     }
     Ok((header.by_hash, rows))
+}
+
+fn without_extension(name: &str) -> &str {
+    [".txt", ".bpa"].into_iter().find_map(|end| name.strip_suffix(end)).unwrap_or(name)
+}
+
+/// A name, its bins and whether they are proven, from `=opt= NAME 9`, `=best= NAME 9` or
+/// `NAME LOWER UPPER`. A row that gives no packing is `None`.
+fn bounds(line: &str) -> Result<Option<(&str, u64, bool)>, String> {
+    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ';');
+    fn last_of(text: &str, is_gap: fn(char) -> bool) -> Option<(&str, &str)> {
+        text.trim_matches(is_gap)
+            .rsplit_once(is_gap)
+            .map(|(rest, last)| (rest.trim_matches(is_gap), last))
+    }
+    let count =
+        |text: &str| parse_count(text).map_err(|cause| format!("bad number of bins: {cause}"));
+    let expected =
+        || "expected `=opt= NAME BINS`, or a name with its lower and upper bound".to_owned();
+    if let Some((tag, rest)) = line.trim().strip_prefix('=').and_then(|rest| rest.split_once('=')) {
+        if ["unkn", "feas", "bestdual"].contains(&tag) {
+            return Ok(None);
+        }
+        let (name, bins) = last_of(rest, is_gap)
+            .filter(|_| ["opt", "best"].contains(&tag))
+            .ok_or_else(expected)?;
+        return Ok(Some((name, count(bins)?, tag == "opt")));
+    }
+    let (rest, upper) = last_of(line, is_gap).ok_or_else(expected)?;
+    let (name, lower) = last_of(rest, is_gap).ok_or_else(expected)?;
+    if ["-", "?", "inf"].contains(&&*upper.to_lowercase()) {
+        return count(lower).map(|_| None);
+    }
+    match (count(lower)?, count(upper)?) {
+        (lower, upper) if lower > upper => {
+            Err(format!("the lower bound {lower} is above the upper bound {upper}"))
+        }
+        (lower, upper) => Ok(Some((name, upper, lower == upper))),
+    }
 }
 
 struct Header {

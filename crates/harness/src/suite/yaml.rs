@@ -1,11 +1,14 @@
 //! Parses a YAML file, and finds the lines that later errors are about.
 
+mod positions;
+
 use std::path::{Path, PathBuf};
 
 use cutbench_instances::InputError;
 use serde::de::DeserializeOwned;
 
 use crate::unknown_name;
+use positions::{Node, line_of};
 
 pub(super) const MAX_SUITE_BYTES: u64 = 4 << 20;
 const MAX_NESTING: usize = 64;
@@ -70,35 +73,53 @@ impl YamlFile {
         (1..).zip(self.text.lines()).filter(|(_, line)| !line.trim_start().starts_with('#'))
     }
 
-    /// An error at the first line with this word, from the line with the key on.
+    /// An error at the first key or value with this word, from the key on. The word may also be a
+    /// whole entry of a mapping, such as `name: first`.
     pub fn error_at_word(&self, key: &str, word: &str, cause: impl Into<String>) -> InputError {
         let inside = |c: char| c.is_alphanumeric() || "+-_".contains(c);
-        let has_word = |line: &str| {
-            line.match_indices(word).any(|(at, _)| {
-                !line[..at].ends_with(inside) && !line[at + word.len()..].starts_with(inside)
+        let has_word = |text: &str| {
+            text.match_indices(word).any(|(at, _)| {
+                !text[..at].ends_with(inside) && !text[at + word.len()..].starts_with(inside)
             })
         };
-        let mut from_key = self.lines().skip_while(|(_, line)| count_key(line, key) == 0);
-        let line = from_key.find(|(_, line)| has_word(line)).map(|(number, _)| number);
+        let line = line_of(&self.text, |nodes| {
+            let is_entry = |at: usize| {
+                let value = nodes.get(at + 1).filter(|_| nodes[at].is_key);
+                value.is_some_and(|value| word == format!("{}: {}", nodes[at].text, value.text))
+            };
+            // A key is meant before a text that only mentions it.
+            let start = outermost_key(nodes, key)?;
+            let inner = (start + 1..nodes.len())
+                .take_while(|&at| at == start + 1 || nodes[at].depth > nodes[start].depth);
+            let mut own = std::iter::once(start).chain(inner);
+            own.find(|&at| nodes[at].text == word || is_entry(at))
+                .or_else(|| (start..nodes.len()).find(|&at| has_word(&nodes[at].text)))
+        });
         InputError::new(&self.path, line.or(Some(1)), cause)
     }
 
     /// An error at the line of the entry of `instances` with this place, from 0.
     pub fn error_at_entry(&self, place: usize, cause: impl Into<String>) -> InputError {
-        let mut entries = self.lines().flat_map(|(number, line)| {
-            std::iter::repeat_n(number, count_key(line, "path") + count_key(line, "generate"))
+        let line = line_of(&self.text, |nodes| {
+            let key = outermost_key(nodes, "instances")?;
+            let depth = nodes[key].depth;
+            let inner = || (key + 2..nodes.len()).take_while(|&at| nodes[at].depth > depth);
+            let mut entries = inner().filter(|&at| nodes[at].depth == depth + 1);
+            let Some(entry) = entries.nth(place) else { return Some(key) };
+            let end = entries.next().unwrap_or(nodes.len());
+            let is_source = |&at: &usize| {
+                let Node { depth: own, is_key, text } = &nodes[at];
+                *is_key && *own == depth + 2 && (text == "path" || text == "generate")
+            };
+            inner().filter(|at| (entry..end).contains(at)).find(is_source).or(Some(entry))
         });
-        match entries.nth(place) {
-            Some(line) => InputError::new(&self.path, Some(line), cause),
-            None => self.error_at_word("instances", "instances", cause),
-        }
+        InputError::new(&self.path, line.or(Some(1)), cause)
     }
 }
 
-fn count_key(line: &str, key: &str) -> usize {
-    let is_key =
-        |at: usize| line[at + key.len()..].trim_start_matches(['"', '\'', ' ']).starts_with(':');
-    line.match_indices(key).filter(|&(at, _)| is_key(at)).count()
+fn outermost_key(nodes: &[Node], key: &str) -> Option<usize> {
+    let places = (0..nodes.len()).filter(|&at| nodes[at].is_key && nodes[at].text == key);
+    places.min_by_key(|&at| nodes[at].depth)
 }
 
 /// Turns serde's list of the expected keys into a suggestion.

@@ -66,7 +66,7 @@ pub fn describe_text(text: &str) -> Option<String> {
         "JSON"
     } else if opens('<', |next| "?!".contains(next)) || code.starts_with("<html") {
         "XML or HTML"
-    } else if code.starts_with("param ") && code.contains(":=") {
+    } else if is_ampl(&code) {
         "AMPL data"
     } else if is_minizinc(&code) {
         "MiniZinc data"
@@ -74,6 +74,12 @@ pub fn describe_text(text: &str) -> Option<String> {
         return None;
     };
     Some(format!("this is {language}, a format that is not read; write the lengths as CSV or BPP"))
+}
+
+fn is_ampl(code: &str) -> bool {
+    let mut words = code.split(|c: char| c.is_whitespace() || matches!(c, ';' | ':'));
+    let first = words.find(|word| !matches!(*word, "" | "data"));
+    matches!(first, Some("param" | "set")) && code.contains(":=")
 }
 
 /// Whether it starts with assignments such as `n = 2;`. Excel's `sep=;` assigns nothing.

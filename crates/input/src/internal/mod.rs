@@ -1,5 +1,6 @@
 //! For the crates of cutbench alone. Nothing here is promised to last.
 
+pub mod caveats;
 pub mod error;
 pub mod file_kind;
 pub mod lengths;

@@ -1,6 +1,9 @@
 //! Reads instance files, telling the formats apart by content.
 
+mod bare;
 mod format;
+mod heads;
+mod parser;
 mod plain;
 
 use std::borrow::Cow;
@@ -24,6 +27,13 @@ pub struct Reading {
     pub notes: Vec<String>,
 }
 
+impl Reading {
+    fn new(path: &Path, mut problems: Vec<Problem>, notes: Notes, last: Option<String>) -> Self {
+        let notes = notes.in_file(path, last, &mut problems);
+        Self { problems, notes }
+    }
+}
+
 /// Reads a file of benchmark instances, or a cut list as text or in a workbook.
 /// The path `-` is standard input.
 pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading, InputError> {
@@ -44,13 +54,11 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading, InputErr
             Source::Zip(bytes) => {
                 let mut notes = Notes::default();
                 let problems = list::read_workbook(path, &stem(path), &bytes, options, &mut notes)?;
-                Ok(Reading { problems, notes: notes.in_file(path) })
+                Ok(Reading::new(path, problems, notes, None))
             }
             Source::Text(bytes) => {
                 let text = to_text(path, bytes, options.encoding).map_err(doubt)?;
-                let mut reading = parse(path, &text.content, options)?;
-                reading.notes.extend(text.note);
-                Ok(reading)
+                parse_noted(path, &text.content, text.note, options)
             }
         }
     };
@@ -59,9 +67,18 @@ pub fn read_file(path: &Path, options: &ReadOptions) -> Result<Reading, InputErr
 
 /// Parses decoded text. `path` names the instance and the errors, and is not opened.
 pub fn parse(path: &Path, text: &str, options: &ReadOptions) -> Result<Reading, InputError> {
+    parse_noted(path, text, None, options)
+}
+
+fn parse_noted(
+    path: &Path,
+    text: &str,
+    note: Option<String>,
+    options: &ReadOptions,
+) -> Result<Reading, InputError> {
     let mut notes = Notes::default();
     let problems = format::parse_any(path, &stem(path), text, options, &mut notes);
-    Ok(Reading { problems: problems.map_err(|f| f.in_file(path))?, notes: notes.in_file(path) })
+    Ok(Reading::new(path, problems.map_err(|fault| fault.in_file(path))?, notes, note))
 }
 
 /// Makes an instance of lengths and their quantities, with the capacity and kerf of `options`.
@@ -75,7 +92,7 @@ pub fn from_lengths(
     let mut notes = Notes::default();
     let problems = list::of_lengths(name, parts, options, &mut notes);
     let path = Path::new(name);
-    Ok(Reading { problems: problems.map_err(|f| f.in_file(path))?, notes: notes.in_file(path) })
+    Ok(Reading::new(path, problems.map_err(|fault| fault.in_file(path))?, notes, None))
 }
 
 fn stem(path: &Path) -> Cow<'_, str> {

@@ -6,6 +6,8 @@ mod formats;
 mod fuzz;
 mod generators;
 mod lengths;
+mod research;
+mod trades;
 mod workbooks;
 
 use cutbench_instances::{InputError, Problem, ReadOptions, Reading, parse, read_file};

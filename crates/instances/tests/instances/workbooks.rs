@@ -13,6 +13,7 @@ pub fn sheet(rows: &[&str], more: &str) -> String {
         _ if text.is_empty() => String::new(),
         Ok(_) => format!(r#"<c r="{column}{line}"><v>{text}</v></c>"#),
         Err(_) if text.starts_with('=') => format!(r#"<c r="{column}{line}"><f>B2</f><v/></c>"#),
+        Err(_) if text == "ZERO" => format!(r#"<c r="{column}{line}"><f>2*5</f><v>0</v></c>"#),
         Err(_) if text == "DATE" => format!(r#"<c r="{column}{line}" t="d"><v>2026-01-02</v></c>"#),
         Err(_) => format!(r#"<c r="{column}{line}" t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
@@ -25,6 +26,10 @@ pub fn sheet(rows: &[&str], more: &str) -> String {
 }
 
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    workbook_with(sheets, r#"<calcPr calcId="191029"/>"#)
+}
+
+fn workbook_with(sheets: &[(&str, &str)], settings: &str) -> Vec<u8> {
     const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     let mut add = |name: &str, text: &str| {
@@ -44,7 +49,7 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     add("_rels/.rels", &format!("<Relationships>{root}</Relationships>"));
     add(
         "xl/workbook.xml",
-        &format!(r#"<workbook xmlns:r="{TYPES}"><sheets>{list}</sheets></workbook>"#),
+        &format!(r#"<workbook xmlns:r="{TYPES}"><sheets>{list}</sheets>{settings}</workbook>"#),
     );
     add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{links}</Relationships>"));
     zip.finish().unwrap().into_inner()
@@ -111,4 +116,45 @@ fn a_workbook_may_not_unpack_to_something_huge() {
         let error = read("order.xlsx", bytes, &with_capacity("2400")).unwrap_err();
         assert!(error.cause.contains("limit of 64 MiB"), "{error}");
     }
+}
+
+#[test]
+fn a_zero_stands_for_a_formula_only_if_no_spreadsheet_computed_it() {
+    let by_script = r#"<calcPr calcId="124519" fullCalcOnLoad="1"/>"#;
+    let read = |rows: &[&str], settings| {
+        read(
+            "a.xlsx",
+            workbook_with(&[("Cuts", &sheet(rows, ""))], settings),
+            &with_capacity("900"),
+        )
+    };
+    let rows = ["Length|Qty", "700|1", "500|ZERO"];
+    assert_refused(read(&rows, by_script), 3, "the formula in cell C3");
+    assert_eq!(lists(&read(&rows, "<calcPr/>")), "900: 700×1");
+    assert_refused(read(&["Length|Material", "700|ZERO"], by_script), 2, "cell C2");
+    let rows = ["Length|Qty|Total length", "700|1|ZERO", "Total|ZERO|ZERO"];
+    assert_eq!(lists(&read(&rows, by_script)), "900: 700×1");
+}
+
+#[test]
+fn a_merged_cell_holds_for_its_rows_and_a_merged_part_counts_once() {
+    let read = |rows: &str, merged: &str| {
+        let merged =
+            String::from_iter(merged.split(' ').map(|at| format!(r#"<mergeCell ref="{at}"/>"#)));
+        let xml =
+            sheet(&Vec::from_iter(rows.split('/')), &format!("<mergeCells>{merged}</mergeCells>"));
+        read("a.xlsx", workbook(&[("Cuts", &xml)]), &with_capacity("900"))
+    };
+    for (rows, merged, expected) in [
+        ("Length|Dia/700|12/500|99/300|16", "C2:C3", "12 900: 700×1 500×1; 16 900: 300×1"),
+        ("Profile||Length/4x2||700/||500", "B2:C3", "4x2 900: 700×1 500×1"),
+        ("|Profile|Length/4x2||700/||500", "B2:C3", "4x2 900: 700×1 500×1"),
+        ("Name|Length|Qty|Cut/A|700|2|45/|||90", "B2:B3 C2:C3 D2:D3", "900: 700×2"),
+        ("Name|Length|Qty/A|700|2/B||3", "C2:C3", "900: 700×5"),
+        ("Name|Length|Qty/A|700|2/B|500|", "D2:D3", "900: 700×2 500×2"),
+        ("Length|Number||/|of members|in each|total/700|2|3|6", "B1:B2 C1:E1", "900: 700×6"),
+    ] {
+        assert_eq!(lists(&read(rows, merged)), expected, "{rows}");
+    }
+    assert_refused(read("Name|Length|Qty/A|700|2/B||", "C2:C3 D2:D3"), 3, "one part or two");
 }

@@ -11,6 +11,7 @@ from ._arguments import Length, as_text, flags, warn_of
 from ._native import InputError
 
 Lengths = Iterable[Length] | Mapping[Any, int]
+_MOST_LISTED = 10_000_000
 
 
 class Instance:
@@ -36,17 +37,24 @@ class Instance:
         self.optimum: int | None = fields["optimum"]
         """The optimum, if it is known by construction or from a table."""
         self.params: dict[str, str] = fields["params"]
+        caveats = fields.pop("caveats", {})
+        self.warnings: list[str] = caveats.get("notes", [])
+        """The warnings about how its file was read."""
+        # Warnings name the file, which is no part of the instance.
+        self._content = json.dumps(fields)
 
     @property
     def lengths(self) -> list[int | float]:
         """The length of each item, longest first."""
+        if sum(self.demands.values()) > _MOST_LISTED:
+            raise InputError(f"more than {_MOST_LISTED} items are not listed; use `demands`")
         return [length for length, demand in self.demands.items() for _ in range(demand)]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and self._portable == other._portable
+        return isinstance(other, Instance) and self._content == other._content
 
     def __hash__(self) -> int:
-        return hash(self._portable)
+        return hash(self._content)
 
     def __repr__(self) -> str:
         items = sum(self.demands.values())

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from . import _native
-from ._arguments import Length, as_text, flags
+from ._arguments import Length, as_text, flags, warn_of
 from ._instances import Instance, Lengths, as_instance
 
 
 class Solution:
     """A checked case. Each field of `cutbench solve --format json` is an attribute.
 
-    A field that the JSON leaves out is None. In a notebook, the packing draws itself.
+    A field that the JSON leaves out is None, but `warnings` is always a list. In a notebook, the
+    packing draws itself.
     """
 
     instance: str
@@ -42,8 +43,11 @@ class Solution:
     unit: str | None = None
     kerf: float | None = None
     plan: list[dict[str, Any]] | None = None
+    totals: dict[str, float] | None = None
+    warnings: list[str]
 
     def __init__(self, case: str, text: str, svg: str | None) -> None:
+        self.warnings = []
         self.__dict__.update(json.loads(case))
         self._json, self._text, self._svg = case, text, svg
 
@@ -86,7 +90,9 @@ def solve(
     """
     instance = as_instance(lengths, capacity, quantities, kerf)
     options = flags(variant=variant, time_limit=time_limit, work_limit=work_limit, seed=seed)
-    return Solution(*_native.solve(instance._portable, options))
+    solution = Solution(*_native.solve(instance._portable, options))
+    warn_of([note for note in solution.warnings if note not in instance.warnings])
+    return solution
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ use cutbench_solver::Packing;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use super::totals::Totals;
 use crate::escape::{plain, spreadsheet};
 
 /// A JSON number with every digit.
-struct Exact(Decimal);
+pub(super) struct Exact(pub Decimal);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
@@ -27,6 +28,10 @@ pub struct PlanJson<'a> {
     kerf: Option<Exact>,
     #[serde(skip_serializing_if = "Option::is_none")]
     plan: Option<Vec<BarsJson<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    totals: Option<Totals>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -60,6 +65,8 @@ impl<'a> PlanJson<'a> {
             material: problem.material.as_deref(),
             unit: problem.unit.map(|unit| unit.symbol()),
             kerf: problem.kerf_width().map(Exact),
+            totals: packing.and_then(|packing| Totals::of(problem, packing.bins())),
+            warnings: problem.warnings(packing),
             plan: named
                 .map(|packing| problem.cutting_plan(packing).into_iter().map(bars).collect()),
         }

@@ -15,7 +15,9 @@ pub use cursor::Cursor;
 pub use tree::Step;
 
 use crate::first_fit::first_fit_in_time;
-use crate::{Budget, CutSpec, CutStats, Instance, Limits, Outcome, Request, Solver, Values};
+use crate::{
+    Budget, CutSpec, CutStats, Hook, Instance, Limits, MAX_ITEMS, Outcome, Request, Solver, Values,
+};
 use cut_set::CutSet;
 use scheduler::Scheduler;
 use tree::Tree;
@@ -58,7 +60,7 @@ impl Search {
         let mut budget = request.budget();
         let packing = first_fit_in_time(instance, &mut budget);
         let mut outcome = Outcome::new(packing, instance.continuous_bound());
-        if outcome.is_optimal() || budget.exhausted() {
+        if outcome.is_optimal() || budget.exhausted() || !self.takes(instance) {
             outcome.work = budget.work();
             outcome.cuts = self.cuts.iter().map(|cut| CutStats::new(cut.name)).collect();
             return outcome;
@@ -85,6 +87,12 @@ impl Solver for Search {
 
     fn solve_with(&self, instance: &Instance, request: &Request) -> Outcome {
         self.run(instance, request, true)
+    }
+
+    /// Unless a cut groups equal lengths, each item has a slot of its own.
+    fn takes(&self, instance: &Instance) -> bool {
+        let groups = |cut: &CutSpec| cut.build(instance).hooks().contains(&Hook::Group);
+        instance.items() <= MAX_ITEMS || self.cuts.iter().any(groups)
     }
 
     fn is_randomised(&self) -> bool {
