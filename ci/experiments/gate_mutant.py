@@ -4,6 +4,7 @@ MUTANT_STREAM=N   changes the constant from which every random stream starts
 MUTANT_TIES=BITS  breaks the tie the other way at each place whose bit is set
 MUTANT_WORK=N     adds N percent to the work of every solved case
 MUTANT_OFF=CUT    takes a cut or a switch out of the variants that have it
+PLANTED_TURNS=N   runs a loop of N turns in each node of the search
 """
 
 import itertools
@@ -52,6 +53,7 @@ NUMBER = "cutbench_solver::mutant::number"
 HARNESS = "crates/harness/src/**/*.rs"
 PATCHES = [
     Patch("the support", "crates/solver/src/lib.rs", r"\Z", SUPPORT),
+    clone.SLOWED,
     Patch(
         "another stream",
         HARNESS,
@@ -110,6 +112,8 @@ def build(head: str) -> tuple[Path, int]:
             f"--target-dir={folder.parent}",
         ]
         fast = [f"--config=profile.dev.package.cutbench-{c}.{s}" for c in SOLVERS for s in FAST]
+        # Each timed run is a process, whose start is mostly the harness reading its optima.
+        fast.append("--config=profile.dev.package.cutbench-harness.opt-level=1")
         call("cargo", "build", *targets, *fast)
         shutil.copy(folder / "cutbench", program)
     return program, ties

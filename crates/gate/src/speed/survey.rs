@@ -61,8 +61,8 @@ impl Surveyed<'_> {
         self.times().into_iter().fold(0.0, f64::max)
     }
 
-    /// Whether it is more than the start of a program. `longest` is the greatest length of all.
-    fn is_substantial(&self, longest: f64, settings: &Settings) -> bool {
+    /// Whether it is more than the start of a program, given the lengths of the other cases.
+    fn is_substantial(&self, [shortest, longest]: [f64; 2], settings: &Settings) -> bool {
         let share = self.length() / longest.min(SHORT_SECONDS);
         let searches = |case: &Case| {
             let is_above = |metric: Metric| metric.of(case).map(|count| count > metric.shift());
@@ -72,6 +72,8 @@ impl Surveyed<'_> {
         match (settings.instructions && searches, &self.variant.command) {
             (true, _) if self.differs() => true,
             (_, None) => self.length() >= LEAST_SECONDS,
+            // The start takes no longer than the shortest case.
+            (_, Some(_)) if self.length() >= LEAST_SECONDS.max(5.0 * shortest) => true,
             (_, Some(_)) => share >= if searches { 0.1 } else { 0.5 },
         }
     }
@@ -94,8 +96,9 @@ pub(super) fn substantial<'s, 'a>(
     all: &'s [Surveyed<'a>],
     settings: &Settings,
 ) -> Vec<&'s Surveyed<'a>> {
-    let longest = all.iter().map(Surveyed::length).fold(0.0, f64::max);
-    all.iter().filter(|one| one.is_substantial(longest, settings)).collect()
+    let lengths = || all.iter().map(Surveyed::length);
+    let ends = [lengths().fold(f64::INFINITY, f64::min), lengths().fold(0.0, f64::max)];
+    all.iter().filter(|one| one.is_substantial(ends, settings)).collect()
 }
 
 /// Chooses among the cases that either side solves. Only they have a time to solve.
