@@ -12,11 +12,11 @@ use cutbench_instances::generate::Recipe;
 /// Multiples of 3, for the triplets. They rise slowly at first, where simple solvers give out.
 const SIZES: [u64; 18] =
     [9, 12, 15, 18, 21, 24, 30, 36, 48, 60, 78, 96, 120, 162, 240, 360, 600, 1002];
-const SEEDS: usize = 4;
+const SEEDS: u64 = 4;
 /// What a case may take beyond the solver's start. The speed layer does best up to here.
 const QUICK: f64 = 0.5;
-/// A family ends once this many of its instances have taken longer.
-const MISSES: usize = 4;
+/// A family ends at the size up to which this many of its instances have taken longer.
+const MISSES: usize = 3;
 const CASES_A_FAMILY: usize = 6;
 /// The fewest cases that make a suite.
 const ENOUGH: usize = 12;
@@ -98,7 +98,7 @@ impl Tried {
     }
 }
 
-/// Climbs all families side by side, until each has grown too hard or the budget is spent.
+/// Climbs all families side by side until each has grown too hard, and then again with other seeds.
 /// `start` is what the solver takes on an instance that needs no search.
 pub fn climb(
     (registry, variant): (&Registry, &Variant),
@@ -108,24 +108,26 @@ pub fn climb(
 ) -> Result<Vec<Tried>> {
     let (deadline, variant) = (Instant::now() + budget, with_grace(variant, 0.1));
     limits.seconds = Some(start + QUICK);
-    // A solver that is slow to start gets fewer runs, so that it still reaches the large sizes.
-    let runs = budget.as_secs_f64() / 2.0 / start.max(1e-3);
-    let due = (SIZES.len() * SEEDS * KINDS.len()) as f64;
-    let stride = (due / runs.max(1.0)).sqrt().clamp(1.0, SEEDS as f64).round() as usize;
-    let (mut tried, mut misses) = (Vec::<Tried>::new(), [0; KINDS.len()]);
-    for items in SIZES.into_iter().step_by(stride) {
-        for seed in 1..=(SEEDS / stride) as u64 {
-            for (kind, missed) in misses.iter_mut().enumerate().filter(|(_, n)| **n < MISSES) {
-                if Instant::now() >= deadline {
-                    return Ok(tried);
-                }
-                let problem = KINDS[kind].problem(registry, items, seed)?;
-                if tried.iter().all(|other| other.case.instance != problem.name) {
-                    let (case, _) = run_once(&variant, problem, limits, 0)?;
-                    *missed += if case.is_solved() { 0 } else { stride };
-                    tried.push(Tried { kind, seed, case });
-                }
-            }
+    // A solver that is slow to start skips sizes at first, so that it still reaches the large ones.
+    let one_climb = start * (SIZES.len() * KINDS.len()) as f64;
+    let stride = (one_climb / budget.as_secs_f64().max(1.0)).ceil().clamp(1.0, 4.0) as usize;
+    let climbs = (1..=SEEDS).flat_map(|seed| (0..stride).map(move |first| (seed, first)));
+    let steps = climbs.flat_map(|(seed, first)| {
+        let sizes = SIZES.into_iter().skip(first).step_by(stride);
+        sizes.flat_map(move |items| (0..KINDS.len()).map(move |kind| (kind, items, seed)))
+    });
+    let mut tried: Vec<Tried> = Vec::new();
+    for (kind, items, seed) in steps.take_while(|_| Instant::now() < deadline) {
+        let own = || tried.iter().filter(|one| one.kind == kind && one.case.items <= items);
+        let misses = || own().filter(|one| !one.case.is_solved());
+        // One climb does not use up all the misses, since another seed may get further.
+        if misses().count() >= MISSES || misses().filter(|one| one.seed == seed).count() >= 2 {
+            continue;
+        }
+        let problem = KINDS[kind].problem(registry, items, seed)?;
+        if own().all(|other| other.case.instance != problem.name) {
+            let (case, _) = run_once(&variant, problem, limits, 0)?;
+            tried.push(Tried { kind, seed, case });
         }
     }
     Ok(tried)
