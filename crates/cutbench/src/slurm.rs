@@ -23,8 +23,8 @@ pub struct SlurmFlags {
     /// Options for sbatch, such as --sbatch='--partition=short --array=%20'; repeat it for more
     #[arg(long, value_name = "OPTIONS", allow_hyphen_values = true, requires = "slurm")]
     sbatch: Vec<String>,
-    /// The time between two looks at the queue
-    #[arg(long, value_name = "TIME", default_value = "5s", value_parser = parse_time, requires = "slurm")]
+    /// The least time between two looks at the queue
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = parse_time, requires = "slurm")]
     poll: f64,
 }
 

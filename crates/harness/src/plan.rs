@@ -170,13 +170,16 @@ impl Plan {
     pub(crate) fn header(&self, build: &Build, source: Source, hashes: &[String]) -> Header {
         let variants: Vec<_> = self.variants.iter().map(|variant| variant.info().clone()).collect();
         let names: Vec<&str> = self.problems.iter().map(|problem| problem.name.as_str()).collect();
+        // Their order changes no case, so it makes no other plan.
+        let mut by_name: Vec<_> = variants.iter().collect();
+        by_name.sort_by_key(|variant| &variant.name);
         let code = (&source, &build.source, &build.version, &build.profile);
         Header {
             format: if self.trials().len() > variants.len() { FORMAT_WITH_SEEDS } else { FORMAT },
             started: humantime::format_rfc3339_micros(SystemTime::now()).to_string(),
             suite: self.suite.clone(),
             made_from: self.made_from.clone(),
-            plan: digest(&(&self.suite, names, hashes, &variants, self.limits, self.seeds, code)),
+            plan: digest(&(&self.suite, names, hashes, by_name, self.limits, self.seeds, code)),
             source,
             build: build.clone(),
             machine: Machine::current(),

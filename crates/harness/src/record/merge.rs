@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::{Header, Machine, Record};
+use super::{Case, Header, Machine, Record};
 use crate::filing::cross_check;
 use crate::plan::new_run_name;
 
@@ -44,7 +44,9 @@ fn merge_suite(parts: &[Record], run: &str) -> Result<Record> {
     ensure!(missing.is_empty(), "gap: suite {suite} is missing shard {}", missing.join(", "));
 
     let mut cases: Vec<_> = parts.iter().flat_map(|part| part.cases.iter().cloned()).collect();
-    cases.sort_by_key(|case| case.index);
+    // Each shard may have named the variants in an order of its own.
+    let column = |case: &Case| first.header.variants.iter().position(|v| v.name == case.variant);
+    cases.sort_by_key(|case| (case.index, column(case)));
     cross_check(&mut cases);
     let headers = || parts.iter().map(|part| &part.header);
     let header = Header {
@@ -76,7 +78,9 @@ fn check_same_run(first: &Record, other: &Record) -> Result<()> {
         format!("mixed limits ({}; {})", a.limits, b.limits)
     } else if a.seeds != b.seeds {
         "mixed seeds".to_owned()
-    } else if a.variants != b.variants {
+    } else if a.variants.len() != b.variants.len()
+        || a.variants.iter().any(|v| !b.variants.contains(v))
+    {
         "mixed variants".to_owned()
     } else if a.plan != b.plan {
         "mixed instances or build profiles".to_owned()

@@ -1,6 +1,6 @@
 //! Slurm's own commands, and what they print.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 const DEFAULT_ARRAY_SIZE: u32 = 1000;
 
 /// A submitted array. Its task `t` runs the shard `offset + t`.
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Deserialize, Serialize)]
 pub(super) struct Job {
     pub number: String,
     cluster: Option<String>,
-    offset: u32,
+    pub offset: u32,
 }
 
 pub(super) fn require_slurm() -> Result<()> {
@@ -53,6 +53,52 @@ pub(super) fn queued(jobs: &[Job]) -> Result<BTreeSet<u32>> {
         shards.extend(run("squeue", &arguments)?.lines().filter_map(shard));
     }
     Ok(shards)
+}
+
+/// How Slurm's accounts say that a task ended.
+#[derive(Clone)]
+pub(super) struct Ending {
+    pub state: String,
+    pub exit_code: String,
+}
+
+/// How the last job of each of these shards ended. Not every cluster keeps accounts, and those
+/// that do may lag.
+pub(super) fn endings(shards: &[u32], last_job: &BTreeMap<u32, &Job>) -> BTreeMap<u32, Ending> {
+    let mut endings = BTreeMap::new();
+    let jobs = shards.iter().filter_map(|shard| last_job.get(shard));
+    for (number, job) in jobs.map(|job| (&job.number, job)).collect::<BTreeMap<_, _>>() {
+        let format =
+            ["--noheader", "--parsable2", "--allocations", "--format=JobID,State,ExitCode"];
+        let mut arguments = Vec::from(format.map(String::from));
+        arguments.push(format!("--jobs={number}"));
+        arguments.extend(job.cluster.as_ref().map(|cluster| format!("--clusters={cluster}")));
+        for line in run("sacct", &arguments).unwrap_or_default().lines() {
+            let [id, state, exit_code, ..] = line.split('|').collect::<Vec<_>>()[..] else {
+                continue;
+            };
+            let is_meant = |shard: &&u32| {
+                last_job.get(shard).is_some_and(|last| &last.number == number)
+                    && names_task(id, number, **shard - job.offset)
+            };
+            let ending = Ending { state: state.into(), exit_code: exit_code.into() };
+            endings.extend(shards.iter().filter(is_meant).map(|&shard| (shard, ending.clone())));
+        }
+    }
+    endings
+}
+
+/// Tasks that never started share one line, as `12_[2,4-6%5]`.
+fn names_task(id: &str, job: &str, task: u32) -> bool {
+    let Some((_, tasks)) = id.split_once('_').filter(|(number, _)| *number == job) else {
+        return false;
+    };
+    let tasks = tasks.trim_matches(['[', ']']).split('%').next().unwrap_or_default();
+    tasks.split(',').any(|range| {
+        let (first, last) = range.split_once('-').unwrap_or((range, range));
+        first.parse().is_ok_and(|first: u32| first <= task)
+            && last.parse().is_ok_and(|last: u32| task <= last)
+    })
 }
 
 fn run(program: &str, arguments: &[impl AsRef<str>]) -> Result<String> {
