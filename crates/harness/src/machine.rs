@@ -3,26 +3,35 @@
 use std::collections::BTreeMap;
 use std::env::consts::{ARCH, OS};
 
+use sysinfo::{CpuRefreshKind, MemoryRefreshKind, RefreshKind, System};
+
 use crate::Machine;
 use crate::plan::digest;
 
 impl Machine {
     /// The machine that this process runs on.
     pub fn current() -> Self {
-        let read = |path| std::fs::read_to_string(path).unwrap_or_default();
-        let (cpuinfo, meminfo) = (read("/proc/cpuinfo"), read("/proc/meminfo"));
-        let cpu = field(&cpuinfo, "model name").unwrap_or(ARCH).to_owned();
+        let wanted = RefreshKind::nothing().with_cpu(CpuRefreshKind::nothing());
+        let facts =
+            System::new_with_specifics(wanted.with_memory(MemoryRefreshKind::nothing().with_ram()));
+        // Many ARM processors mix kinds of cores.
+        let mut kinds: Vec<&str> = facts.cpus().iter().map(|core| core.brand().trim()).collect();
+        kinds.retain(|kind| !kind.is_empty());
+        kinds.sort_unstable();
+        kinds.dedup();
+        let cpu = if kinds.is_empty() { ARCH.to_owned() } else { kinds.join(" and ") };
         // Not the cores that this process may use: a job scheduler's share is the same machine.
-        let cores = match cpuinfo.lines().filter(|line| line.starts_with("processor")).count() {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            listed => listed,
-        };
-        let kib = field(&meminfo, "MemTotal").and_then(|size| size.split(' ').next()?.parse().ok());
-        let memory_gib = (kib.unwrap_or(0u64) + (1 << 19)) >> 20;
+        let cores = facts.cpus().len().max(1);
+        let memory_gib = (facts.total_memory() + (1 << 29)) >> 30;
         let system = format!("{OS} {ARCH}");
+        // Virtual machines give one name to many models, and Linux tells the numbers behind it. Its
+        // own name goes with them, so that the fingerprints of stored records still match.
+        let cpuinfo = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
         let model =
             ["cpu family", "model", "cache size", "CPU part"].map(|key| field(&cpuinfo, key));
-        let fingerprint = digest(&(&cpu, model, cores, memory_gib, &system));
+        let name =
+            if cpuinfo.is_empty() { &cpu } else { field(&cpuinfo, "model name").unwrap_or(ARCH) };
+        let fingerprint = digest(&(name, model, cores, memory_gib, &system));
         Self { fingerprint, cpu, cores, memory_gib, system }
     }
 

@@ -6,7 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
-use cutbench_stamp::internal::{self as checkout, digest};
+use cutbench_stamp::internal::{self as checkout, digest, git_line};
 use git2::{ErrorCode, Repository, Status, StatusOptions};
 
 use crate::{Build, Source};
@@ -47,8 +47,8 @@ pub fn open_repository(folder: &Path) -> Result<Option<Repository>> {
         let top = whole.ancestors().find(|above| above.join(".git").exists()).unwrap_or(&whole);
         let quoted = top.to_string_lossy().replace('\'', r"'\''");
         format!("If you trust its owner, run: git config --global --add safe.directory '{quoted}'")
-    } else if ["refstorage", "objectformat", "sha256"].iter().any(|w| error.message().contains(w)) {
-        "Repositories with reftable or SHA-256 are not supported; `git refs migrate \
+    } else if has_newer_format(&error) {
+        "Commands that read the history do not support reftable or SHA-256; `git refs migrate \
          --ref-format=files` converts the first kind"
             .into()
     } else {
@@ -56,6 +56,63 @@ pub fn open_repository(folder: &Path) -> Result<Option<Repository>> {
     };
     let (folder, cause) = (folder.display(), error.message());
     Err(anyhow!("cannot open the git repository around {folder}: {cause}. {advice}"))
+}
+
+fn has_newer_format(error: &git2::Error) -> bool {
+    ["refstorage", "objectformat", "sha256"].iter().any(|word| error.message().contains(word))
+}
+
+/// A checkout that has a commit.
+struct Checkout {
+    top: PathBuf,
+    commit: String,
+    /// Nothing where only git itself can read the repository.
+    repository: Option<Repository>,
+}
+
+impl Checkout {
+    fn around(folder: &Path) -> Result<Option<Self>> {
+        if Repository::discover(folder).is_err_and(|error| has_newer_format(&error)) {
+            let top = git_line(folder, &["rev-parse", "--show-toplevel"]).with_context(|| {
+                format!("git cannot read the repository around {}", folder.display())
+            })?;
+            let top = Path::new(&top).canonicalize()?;
+            let commit = git_line(folder, &["rev-parse", "--verify", "HEAD"]).ok();
+            return Ok(commit.map(|commit| Self { top, commit, repository: None }));
+        }
+        let Some(repository) = open_repository(folder)? else { return Ok(None) };
+        let (Some(top), Ok(head)) = (repository.workdir(), repository.refname_to_id("HEAD")) else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            top: top.canonicalize()?,
+            commit: head.to_string(),
+            repository: Some(repository),
+        }))
+    }
+
+    fn changed_files(&self, is_source: &dyn Fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
+        match &self.repository {
+            Some(repository) => changed_files(repository, is_source),
+            None => Ok(checkout::changed_files(&self.top, is_source)?),
+        }
+    }
+
+    fn has_committed(&self, file: &Path) -> Result<bool> {
+        Ok(match &self.repository {
+            Some(repository) => repository.head()?.peel_to_tree()?.get_path(file).is_ok(),
+            None => git_line(&self.top, &["cat-file", "-e", &format!("HEAD:{}", file.display())])
+                .is_ok(),
+        })
+    }
+}
+
+/// The folder in which git keeps the repository around a folder.
+pub(crate) fn git_folder(folder: &Path) -> Option<PathBuf> {
+    match open_repository(folder) {
+        Ok(found) => found.map(|repository| repository.path().to_owned()),
+        Err(_) => git_line(folder, &["rev-parse", "--absolute-git-dir"]).ok().map(PathBuf::from),
+    }
 }
 
 /// The files that make a checkout differ from its commit, by the rule that also stamps binaries.
@@ -109,24 +166,21 @@ pub(crate) fn source_of_suite(
     let within = |top: &Path| -> Vec<PathBuf> {
         named.iter().map(|path| path.strip_prefix(top).unwrap_or(path).to_owned()).collect()
     };
-    let repository = open_repository(folder)?;
-    let checkout =
-        repository.as_ref().and_then(|found| Some((found, found.workdir()?, found.head().ok()?)));
-    let Some((repository, top, head)) = checkout else {
+    let Some(checkout) = Checkout::around(folder)? else {
         return Ok(Source { changes: Some(digest(folder, &within(folder))), ..Source::default() });
     };
-    let (commit, top) = (head.peel_to_commit()?, top.canonicalize()?);
-    let named = within(&top);
+    let top = &checkout.top;
+    let named = within(top);
     // Of an untracked repository, git lists only the folder.
-    let mut changed = changed_files(repository, &|new| named.iter().any(|n| n.starts_with(new)))?;
-    if let Some(results) = results.and_then(|path| path.canonicalize().ok()).filter(|r| *r != top) {
+    let mut changed = checkout.changed_files(&|new| named.iter().any(|n| n.starts_with(new)))?;
+    if let Some(results) = results.and_then(|path| path.canonicalize().ok()).filter(|r| r != top) {
         changed.retain(|path| !top.join(path).starts_with(&results));
     }
     // A suite in an ignored folder is no part of the commit, though git does not list it.
-    let suite = file.strip_prefix(&top).unwrap_or(file);
-    if commit.tree()?.get_path(suite).is_err() && !changed.iter().any(|path| path == suite) {
+    let suite = file.strip_prefix(top).unwrap_or(file);
+    if !checkout.has_committed(suite)? && !changed.iter().any(|path| path == suite) {
         changed.extend(named);
     }
-    let changes = (!changed.is_empty()).then(|| digest(&top, &changed));
-    Ok(Source { commit: Some(commit.id().to_string()), modified: changes.is_some(), changes })
+    let changes = (!changed.is_empty()).then(|| digest(top, &changed));
+    Ok(Source { commit: Some(checkout.commit), modified: changes.is_some(), changes })
 }

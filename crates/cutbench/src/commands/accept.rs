@@ -61,7 +61,8 @@ impl Accept {
         }
         let (mut answers, mut records) = (Verdict::default(), Vec::new());
         for ((suite, plan), baseline) in plans.iter().zip(&baselines) {
-            let record = execute(plan, &context.run_options(), None)?;
+            let mut record = execute(plan, &context.run_options(), None)?;
+            plan.refuse_unread_patterns(&mut record);
             answers.judge_answers(&record, baseline.as_ref());
             let rules =
                 Rules { thresholds: &suite.thresholds(), numbers: &suite.number_thresholds() };

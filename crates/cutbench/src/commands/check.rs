@@ -107,7 +107,8 @@ impl Check {
         let path = baseline_path(context, plan);
         let missing = || format!("{} does not exist", path.display());
         let baseline = Baseline::read(&path).and_then(|found| found.with_context(missing));
-        let record = execute(plan, &context.run_options(), None)?;
+        let mut record = execute(plan, &context.run_options(), None)?;
+        plan.refuse_unread_patterns(&mut record);
         match baseline {
             Ok(baseline) => {
                 let scope = scope(context, &self.suites, suite, plan)?;

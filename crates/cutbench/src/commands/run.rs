@@ -64,6 +64,10 @@ impl Run {
             let record =
                 execute(&plan, &options, (self.format == Format::Json).then_some(&mut show))?;
             self.warn_of_work_limit(&record);
+            // What the cases of an earlier run printed is not known.
+            if !self.resume {
+                plan.unread_patterns(&record).into_iter().for_each(|(_, cause)| warn(cause));
+            }
             tell_path(&record);
             records.push(record);
         }

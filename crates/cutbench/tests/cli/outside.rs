@@ -1,3 +1,4 @@
+mod as_printed;
 mod research_code;
 mod variants;
 
@@ -175,7 +176,7 @@ fn a_failed_build_measures_nothing() {
 #[test]
 fn init_writes_a_working_suite_and_overwrites_nothing() {
     let desk = Desk::new();
-    desk.run("init").exits(0).says("cutbench.yml");
+    desk.run("init --budget 1").exits(0).says("cutbench.yml");
     desk.run("init").exits(2).says("exists already");
     if desk.command("python3", "--version").output().is_err() {
         return skip("python3");

@@ -10,8 +10,9 @@ use anyhow::{Context, Result, ensure};
 use super::OutsideSolver;
 use super::stale::tracked_sources;
 use super::supervisor::program_path;
+use crate::Source;
 use crate::plan::digest;
-use crate::{Source, open_repository};
+use crate::source::git_folder;
 
 impl OutsideSolver {
     /// Builds the solver, unless its last build in this folder was of this same clean commit.
@@ -41,9 +42,10 @@ impl OutsideSolver {
     /// Changes when the user may have built another commit here: with each move of HEAD, with
     /// each file that the command names, and with a source file that was edited and put back.
     fn state(&self, commit: &str) -> String {
-        let repository =
-            self.stamps.is_none().then(|| open_repository(self.folder()).ok()).flatten();
-        let moves = repository.flatten().map(|repository| repository.path().join("logs/HEAD"));
+        let git = self.stamps.is_none().then(|| git_folder(self.folder())).flatten();
+        let moves = git.map(|git| {
+            git.join(if git.join("reftable").exists() { "reftable" } else { "logs/HEAD" })
+        });
         let changed = |path: PathBuf| fs::metadata(path).and_then(|file| file.modified()).ok();
         let sources = moves.iter().flat_map(|_| tracked_sources(self.folder()));
         let files = self.named_files(&self.command).into_iter().chain(sources);
@@ -53,7 +55,7 @@ impl OutsideSolver {
 
     /// The lock keeps two runs, or the shards of one, from building over each other.
     fn locked_stamp(&self, build: &[String]) -> Option<File> {
-        let in_git = || Some(open_repository(self.folder()).ok()??.path().join("cutbench/built"));
+        let in_git = || Some(git_folder(self.folder())?.join("cutbench/built"));
         let folder: PathBuf = self.stamps.clone().or_else(in_git)?;
         fs::create_dir_all(&folder).ok()?;
         let path = folder.join(digest(&(self.folder().to_string_lossy(), build, &self.command)));

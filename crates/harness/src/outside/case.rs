@@ -8,11 +8,15 @@ use anyhow::{Context, Result};
 use cutbench_instances::Problem;
 use cutbench_solver::{Instance, Outcome, Packing, Random};
 
+use super::colour::without_colour;
 use super::supervisor::{End, INSTANCE_FILE, Job, Report, supervise};
 use super::{DEFAULT_SECONDS, Order, OutsideSolver, Printed, crash_by, json};
 use crate::answer::Units;
 use crate::judge::{Claim, Shown};
 use crate::{Answer, Case, FailureKind, RunLimits, Status, stream};
+
+/// The bytes of standard error that a failed case keeps.
+const STDERR_KEPT: usize = 2000;
 
 impl OutsideSolver {
     /// Runs and judges one case. An error is the harness's own, never the solver's.
@@ -35,6 +39,7 @@ impl OutsideSolver {
             folder: self.folder().to_owned(),
             scratch: std::path::absolute(scratch.path())?,
             seconds: limit * 1.05 + self.grace,
+            notice: self.grace.max(1.0),
             memory: limits.memory,
             max_output: (16 << 20) + 256 * problem.instance.items(),
             reads_stdin: self.reads_stdin,
@@ -43,23 +48,39 @@ impl OutsideSolver {
         (case.seconds, case.cpu_seconds) = (report.seconds, report.cpu_seconds);
         case.includes_start = Some(true);
         case.peak_memory = Some(report.peak_memory);
-        let outcome = match self.read(&report, limit) {
+        self.patterns.iter().for_each(|patterns| patterns.note(&report.stdout, &report.stderr));
+        let outcome = match self.read(&report, &problem.instance, limit) {
             Ok(Printed { answer, numbers }) => {
                 case.numbers = numbers;
                 self.judge_answer(problem, &answer, limit, case)
             }
             Err((kind, message)) => {
-                case.fail(kind, message);
-                None
+                let was_stopped = kind.status() == Status::Limit;
+                let kept = was_stopped.then(|| self.salvage(&report.stdout, problem, case));
+                let outcome = kept.flatten().and_then(|Printed { answer, numbers }| {
+                    case.numbers = numbers;
+                    self.judge_answer(problem, &answer, limit, case)
+                });
+                if case.status != Status::Wrong {
+                    case.fail(kind, message);
+                }
+                outcome
             }
         };
-        case.stderr = Some(report.stderr).filter(|text| !text.is_empty());
+        let stderr = without_colour(&report.stderr);
+        let from = stderr.len().saturating_sub(STDERR_KEPT);
+        case.stderr = (from..stderr.len()).find_map(|from| stderr.get(from..)).map(String::from);
         Ok(outcome)
     }
 
-    fn read(&self, report: &Report, limit: f64) -> Result<Printed, (FailureKind, String)> {
+    fn read(
+        &self,
+        report: &Report,
+        instance: &Instance,
+        limit: f64,
+    ) -> Result<Printed, (FailureKind, String)> {
         let parse = || match &self.patterns {
-            Some(patterns) => patterns.read(&report.stdout),
+            Some(patterns) => patterns.read(&report.stdout, instance),
             None => json::read(&report.stdout),
         };
         let is_fine =
@@ -67,8 +88,8 @@ impl OutsideSolver {
         let crash = |message| (FailureKind::Crash, message);
         Err(match report.end {
             End::Exited(code) if is_fine(code) => {
-                let last =
-                    report.stdout.trim_end().rsplit(['\n', '\r']).next().filter(|l| !l.is_empty());
+                let stdout = without_colour(&report.stdout);
+                let last = stdout.trim_end().rsplit(['\n', '\r']).next().filter(|l| !l.is_empty());
                 let last =
                     last.map_or(String::new(), |line| format!(" (its last line: `{line:.100}`)"));
                 return parse().map_err(|message| (FailureKind::Output, message + &last));
@@ -79,7 +100,7 @@ impl OutsideSolver {
             End::Exited(code) => crash(format!("it exited with code {code}")),
             End::Signalled(signal) => crash(crash_by(signal)),
             End::NotStarted(ref cause) => crash(cause.clone()),
-            End::Timeout => {
+            End::Timeout | End::Abandoned => {
                 (FailureKind::Timeout, format!("it hung past the time limit of {limit} s"))
             }
             End::Memory => (FailureKind::Memory, "it passed the memory limit".into()),

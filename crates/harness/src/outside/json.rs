@@ -8,6 +8,8 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::Printed;
+use super::colour::without_colour;
+use crate::answer::Bins;
 use crate::{Answer, Status};
 
 /// The numbers of an answer, and those that `solve` adds to one. All others are the solver's own.
@@ -34,17 +36,12 @@ static NOT_FINITE: LazyLock<Regex> =
 
 /// The answer may come after a solver's log: it is the last object that starts a line.
 pub(super) fn read(stdout: &str) -> Result<Printed, String> {
-    let stdout = NOT_FINITE.replace_all(stdout, r#"": null"#);
-    let stdout = stdout.trim_start_matches('\u{feff}').trim_start();
-    let starts_line = |&at: &usize| at == 0 || stdout[..at].ends_with(['\n', '\r']);
-    let line_starts = stdout.rmatch_indices('{').map(|(at, _)| at).filter(starts_line).take(8);
-    // A log may end without a line end.
-    let line_starts = line_starts.chain(stdout.rfind(r#"{"status""#));
-    let mut cause = match stdout {
+    let stdout = tidied(stdout);
+    let mut cause = match stdout.as_str() {
         "" => "it printed nothing".to_owned(),
         _ => "it printed no JSON object; text needs the key `parse`".to_owned(),
     };
-    for text in line_starts.map(|at| &stdout[at..]).filter(|text| text.starts_with('{')) {
+    for text in objects(&stdout, 8) {
         match first_value::<Answer>(text) {
             Ok(answer) => match answer.status {
                 Some(Status::Optimal | Status::Limit) => {
@@ -59,6 +56,26 @@ pub(super) fn read(stdout: &str) -> Result<Printed, String> {
         }
     }
     Err(cause)
+}
+
+/// The last answer, and the last packings, of a solver that was stopped as it printed.
+pub(super) fn read_unfinished(stdout: &str) -> (Option<Printed>, Vec<Vec<Bins>>) {
+    let stdout = tidied(stdout);
+    let packing = |text| first_value::<Answer>(text).ok()?.packing;
+    (read(&stdout).ok(), objects(&stdout, 1000).filter_map(packing).collect())
+}
+
+fn tidied(stdout: &str) -> String {
+    let plain = without_colour(stdout);
+    NOT_FINITE.replace_all(plain.trim_start_matches('\u{feff}').trim_start(), r#"": null"#).into()
+}
+
+/// The text from each of the last few places where an answer may start.
+fn objects(stdout: &str, most: usize) -> impl Iterator<Item = &str> {
+    let starts_line = |&at: &usize| at == 0 || stdout[..at].ends_with(['\n', '\r']);
+    let line_starts = stdout.rmatch_indices('{').map(|(at, _)| at).filter(starts_line).take(most);
+    // A log may end without a line end.
+    line_starts.chain(stdout.rfind(r#"{"status""#)).map(|at| &stdout[at..])
 }
 
 fn first_value<'a, T: Deserialize<'a>>(text: &'a str) -> serde_json::Result<T> {

@@ -3,8 +3,10 @@
 mod build;
 mod case;
 mod choice;
+mod colour;
 mod copy;
 mod json;
+mod overdue;
 mod placeholders;
 mod processes;
 mod replay;

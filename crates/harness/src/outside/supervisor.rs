@@ -15,12 +15,13 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
-use super::processes;
+use super::processes::{self, Family};
 
 const FLAG: &str = "--supervise-outside-solver";
 /// The instance's file in the scratch folder. Its name tells the solver nothing.
 pub(super) const INSTANCE_FILE: &str = "instance.txt";
-const STDERR_TAIL: usize = 2000;
+/// How much of the end of standard error is searched for what the patterns miss.
+const STDERR_TAIL: usize = 64 << 10;
 /// A talkative log is no fault, so standard error may hold this many times an answer's bytes.
 const STDERR_ALLOWANCE: u64 = 16;
 
@@ -29,7 +30,9 @@ pub(super) struct Job {
     pub command: Vec<String>,
     pub folder: PathBuf,
     pub scratch: PathBuf,
+    /// When it gets SIGTERM, and how long after that it gets SIGKILL.
     pub seconds: f64,
+    pub notice: f64,
     pub memory: Option<u64>,
     pub max_output: u64,
     /// Whether the instance is its standard input.
@@ -46,6 +49,8 @@ pub(super) enum End {
     Timeout,
     Memory,
     Flood,
+    /// The harness has ended.
+    Abandoned,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -97,7 +102,7 @@ fn serve() -> Result<()> {
     std::thread::spawn(move || {
         // The pipe closes when the harness ends, however it ends.
         let _ = std::io::stdin().read_to_end(&mut Vec::new());
-        let _ = orphaned.send(End::Timeout);
+        let _ = orphaned.send(End::Abandoned);
     });
     processes::adopt_orphans();
     let report = run(&job, events, &inbox);
@@ -116,7 +121,7 @@ fn run(job: &Job, events: Sender<End>, inbox: &Receiver<End>) -> Report {
             return Report { end, stdout, stderr, seconds: 0.0, cpu_seconds: 0.0, peak_memory: 0 };
         }
     };
-    let group = child.id();
+    let mut family = Family::new(child.id());
     let log = |stream: usize| File::create(&job.logs.as_ref()?[stream]).ok();
     let stdout = Capture::start(child.stdout.take(), log(0), usize::MAX, job.max_output, &events);
     let stderr = Capture::start(
@@ -132,9 +137,12 @@ fn run(job: &Job, events: Sender<End>, inbox: &Receiver<End>) -> Report {
             let _ = events.send(status.code().map_or(signalled, End::Exited));
         }
     });
-    let (mut end, sampled_peak) = watch(job, start, inbox);
+    let (mut end, sampled_peak) = watch(job, start, &mut family, inbox);
     let seconds = start.elapsed().as_secs_f64();
-    processes::end_all(group);
+    if end == End::Timeout {
+        give_notice(job, &mut family, inbox);
+    }
+    family.kill();
     let (cpu_seconds, largest_process) = processes::usage_of_children();
     let peak_memory = sampled_peak.max(largest_process);
     let (mut stdout, stderr) = (stdout.finish(), stderr.finish());
@@ -143,7 +151,7 @@ fn run(job: &Job, events: Sender<End>, inbox: &Receiver<End>) -> Report {
     } else if job.memory.is_some_and(|limit| peak_memory > limit) {
         end = End::Memory;
     }
-    if !matches!(end, End::Exited(_)) {
+    if !matches!(end, End::Exited(_) | End::Timeout | End::Memory) {
         stdout.clear();
     }
     Report { end, stdout, stderr, seconds, cpu_seconds, peak_memory }
@@ -165,7 +173,7 @@ fn spawn(job: &Job) -> std::io::Result<Child> {
 }
 
 /// Waits for the end or a limit, and returns it with the most memory that all held at once.
-fn watch(job: &Job, start: Instant, inbox: &Receiver<End>) -> (End, u64) {
+fn watch(job: &Job, start: Instant, family: &mut Family, inbox: &Receiver<End>) -> (End, u64) {
     let allowed = Duration::from_secs_f64(job.seconds);
     let interval = Duration::from_millis(if job.memory.is_some() { 20 } else { 100 });
     let (mut peak, mut pause) = (0, interval);
@@ -174,7 +182,7 @@ fn watch(job: &Job, start: Instant, inbox: &Receiver<End>) -> (End, u64) {
             return (end, peak);
         }
         let sampling = Instant::now();
-        peak = processes::peak_bytes(peak);
+        peak = family.peak_bytes(peak);
         // Many large processes take long to measure, which must not slow them much.
         pause = (10 * sampling.elapsed()).clamp(interval, Duration::from_millis(200));
         if job.memory.is_some_and(|limit| peak > limit) {
@@ -182,6 +190,20 @@ fn watch(job: &Job, start: Instant, inbox: &Receiver<End>) -> (End, u64) {
         } else if start.elapsed() >= allowed {
             return (End::Timeout, peak);
         }
+    }
+}
+
+/// Asks an overdue solver to end, and waits for all its processes: a wrapper may well end before
+/// the program that it started has printed.
+fn give_notice(job: &Job, family: &mut Family, inbox: &Receiver<End>) {
+    family.terminate();
+    let start = Instant::now();
+    while start.elapsed().as_secs_f64() < job.notice && !family.has_ended() {
+        let must_end = matches!(inbox.try_recv(), Ok(End::Abandoned | End::Flood));
+        if must_end || job.memory.is_some_and(|limit| family.peak_bytes(0) > limit) {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
     }
 }
 

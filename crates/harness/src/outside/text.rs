@@ -1,24 +1,42 @@
 //! Reads the answer of a solver that prints text, by the patterns under `parse:`.
 
-use std::collections::BTreeMap;
+mod numbers;
+mod packings;
+mod pattern;
+#[cfg(test)]
+mod tests;
+mod unread;
 
-use cutbench_instances::Decimal;
-use regex::{Captures, Regex};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use cutbench_solver::Instance;
+use regex::Regex;
 
 use super::Printed;
 use crate::answer::{Bins, Exact};
 use crate::{Answer, Status, unknown_name};
+use pattern::{Found, Output, Pattern};
 
 /// The keys with a meaning. Any other names a number of the solver's own.
-const KEYS: [&str; 8] =
-    ["optimal", "limit", "bin", "bins", "lower_bound", "nodes", "work", "seconds"];
+const KEYS: [&str; 9] = [
+    "optimal",
+    "limit",
+    "packing_starts",
+    "bin",
+    "bins",
+    "lower_bound",
+    "nodes",
+    "work",
+    "seconds",
+];
 
-/// What may stand between the lengths of a bin, besides spaces.
-const BETWEEN_LENGTHS: &str = ",;+|[](){}";
+const ONLY_STDERR: &str = "matches only standard error, which is not read: start the solver from \
+                           a script that adds `2>&1`";
 
-/// A regular expression for each thing to read.
+/// A regular expression for each thing to read. Its copies share the memory of what has matched.
 #[derive(Clone, Debug)]
-pub(crate) struct Patterns(BTreeMap<String, Regex>);
+pub(crate) struct Patterns(Arc<BTreeMap<String, Pattern>>);
 
 impl Patterns {
     /// An error is the key to blame, and the cause.
@@ -30,7 +48,7 @@ impl Patterns {
                 let cause = error.rsplit("error: ").next().unwrap_or_default();
                 refuse(format!("is no regular expression: {cause}"))
             })?;
-            let is_mark = ["optimal", "limit"].contains(&key.as_str());
+            let is_mark = ["optimal", "limit", "packing_starts"].contains(&key.as_str());
             if is_mark && pattern.is_match("") {
                 return Err(refuse("matches any output".into()));
             } else if !is_mark && pattern.captures_len() < 2 {
@@ -40,130 +58,121 @@ impl Patterns {
                 }
                 return Err(refuse(cause));
             }
-            Ok((key.clone(), pattern))
+            Ok((key.clone(), Pattern::new(pattern)))
         };
         let patterns = given.iter().map(compile).collect::<Result<_, _>>()?;
-        if !["bins", "bin", "lower_bound"].iter().any(|&key| given.contains_key(key)) {
+        if given.contains_key("packing_starts") && !given.contains_key("bin") {
+            let cause = "`packing_starts` needs a pattern for `bin`";
+            return Err(("packing_starts".into(), cause.into()));
+        } else if !["bins", "bin", "lower_bound"].iter().any(|&key| given.contains_key(key)) {
             let cause = "`parse` needs a pattern for `bins`, `bin` or `lower_bound`";
             return Err(("parse".into(), cause.into()));
         }
-        Ok(Self(patterns))
+        Ok(Self(Arc::new(patterns)))
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
+    /// Notes what matches a case's output, to tell later which patterns never did.
+    pub(super) fn note(&self, stdout: &str, stderr: &str) {
+        let streams = [stdout, stderr].map(Output::new);
+        self.0.values().for_each(|pattern| pattern.note(&streams));
     }
 
     /// An error says what could not be read.
-    pub(super) fn read(&self, stdout: &str) -> Result<Printed, String> {
-        let lines = || stdout.trim_start_matches('\u{feff}').split(['\n', '\r']);
-        let matches = |key: &str| {
-            let pattern = self.0.get(key).into_iter();
-            pattern.flat_map(|pattern| lines().flat_map(move |line| pattern.captures_iter(line)))
-        };
-        let last = |key: &str| matches(key).last().map(|found| group(&found).trim());
-        let unreadable = |key: &str, text: &str| {
-            format!("the pattern of `{key}` finds `{text:.60}`, which is not the number it needs")
-        };
-        let real = |key: &str| {
-            last(key).map(|text| text.parse::<f64>().map_err(|_| unreadable(key, text))).transpose()
-        };
-        let count = |key: &str| {
-            last(key).map(|text| whole(text).ok_or_else(|| unreadable(key, text))).transpose()
-        };
-        let bin = |found: Captures| {
-            let words =
-                group(&found).split(|c: char| c.is_whitespace() || BETWEEN_LENGTHS.contains(c));
-            let length = |word: &str| word.parse().map(Exact).map_err(|_| unreadable("bin", word));
-            words
-                .filter(|word| !word.is_empty())
-                .map(length)
-                .collect::<Result<_, _>>()
-                .map(Bins::one)
-        };
-        let has = |key: &str| matches(key).next().is_some();
-        let packing: Vec<Bins> = matches("bin").map(bin).collect::<Result<_, _>>()?;
+    pub(super) fn read(&self, stdout: &str, instance: &Instance) -> Result<Printed, String> {
+        let output = Output::new(stdout);
+        let mut printed = self.figures(&output)?;
+        let answer = &mut printed.answer;
+        let last = self.packings(&output, instance).pop().transpose()?;
+        answer.packing = last.filter(|packing| !packing.is_empty());
+        let is_stopped = !self.find("limit", &output).is_empty();
         // Many solvers call their best packing "optimal" even when a limit has stopped them.
-        let is_optimal = has("optimal") && !has("limit");
+        let is_optimal = !is_stopped && !self.find("optimal", &output).is_empty();
+        answer.status = Some(if is_optimal { Status::Optimal } else { Status::Limit });
+        let has_bins = answer.bins.is_some() || answer.packing.is_some();
+        if !has_bins && (is_optimal || !(is_stopped || answer.lower_bound.is_some())) {
+            return Err(self.no_bins());
+        }
+        Ok(printed)
+    }
+
+    /// The last figures, and every packing, of a solver that was stopped as it printed.
+    pub(super) fn read_unfinished(
+        &self,
+        stdout: &str,
+        instance: &Instance,
+    ) -> (Option<Printed>, Vec<Vec<Bins>>) {
+        // A number that is cut short would pass for a smaller one.
+        let whole_lines = &stdout[..stdout.rfind(['\n', '\r']).unwrap_or(0)];
+        let packings = self.packings(&Output::new(stdout), instance);
+        (self.figures(&Output::new(whole_lines)).ok(), packings.into_iter().flatten().collect())
+    }
+
+    fn find<'a>(&self, key: &str, output: &'a Output) -> Vec<Found<'a>> {
+        self.0.get(key).map_or(Vec::new(), |pattern| pattern.find(output))
+    }
+
+    fn packings(&self, output: &Output, instance: &Instance) -> Vec<Result<Vec<Bins>, String>> {
+        let starts = self.has("packing_starts").then(|| self.find("packing_starts", output));
+        let all = packings::split(&self.find("bin", output), starts.as_deref(), instance);
+        all.into_iter().map(|packing| packing.map_err(|word| unreadable("bin", word))).collect()
+    }
+
+    /// The last match of each number.
+    fn figures(&self, output: &Output) -> Result<Printed, String> {
+        let count = |key| self.last(key, output, true, |text| numbers::count(text).map(Exact));
+        let real = |key| self.last(key, output, false, numbers::real);
         let answer = Answer {
-            status: Some(if is_optimal { Status::Optimal } else { Status::Limit }),
             bins: count("bins")?,
-            packing: Some(packing).filter(|packing| !packing.is_empty()),
             lower_bound: real("lower_bound")?,
             nodes: count("nodes")?,
             work: count("work")?,
             seconds: real("seconds")?,
             ..Answer::default()
         };
-        let has_bins = answer.bins.is_some() || answer.packing.is_some();
-        if !has_bins && (is_optimal || !(has("limit") || answer.lower_bound.is_some())) {
-            let sought =
-                ["bins", "bin", "lower_bound"].into_iter().filter_map(|key| self.0.get(key));
-            let sought: Vec<String> = sought.map(|pattern| format!("`{pattern}`")).collect();
-            return Err(format!("no line of its output gives the bins by {}", sought.join(" or ")));
-        }
         let mut numbers = BTreeMap::new();
         for key in self.0.keys().filter(|key| !KEYS.contains(&key.as_str())) {
             numbers.extend(real(key)?.filter(|n| n.is_finite()).map(|n| (key.clone(), n)));
         }
         Ok(Printed { answer, numbers })
     }
-}
 
-/// The first group that took part in a match, so that a pattern may have alternatives.
-fn group<'a>(found: &Captures<'a>) -> &'a str {
-    found.iter().skip(1).flatten().next().map_or("", |group| group.as_str())
-}
-
-/// A count, which may be printed as `1,234,567`, `1.2e+06` or `17.9999999`.
-fn whole(text: &str) -> Option<Exact> {
-    let is_grouped = text.split(',').skip(1).all(|digits| digits.len() == 3);
-    let text = if is_grouped { text.replace(',', "") } else { text.to_owned() };
-    let nearly = || {
-        let real = text.parse::<f64>().ok().filter(|real| (0.0..1e19).contains(real))?;
-        ((real - real.round()).abs() <= 1e-6).then_some(real.round() as u64)
-    };
-    text.parse().ok().or_else(nearly).map(|count| Exact(Decimal::new(count, 0)))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn patterns(pairs: &[(&str, &str)]) -> Result<Patterns, (String, String)> {
-        Patterns::new(&pairs.iter().map(|&(key, text)| (key.into(), text.into())).collect())
-    }
-
-    #[test]
-    fn counts_are_read_as_programs_print_them() {
-        let read = |text| whole(text).and_then(|count| count.0.scaled(0));
-        for (text, count) in [("18", 18), ("17.9999999", 18), ("1,234,567", 1_234_567)] {
-            assert_eq!(read(text), Some(count));
-        }
-        assert_eq!(read("1.2e+06"), Some(1_200_000));
-        assert_eq!(["17.5", "1,5", "-1", "nan", ""].map(read), [None; 5]);
-    }
-
-    #[test]
-    fn the_last_number_counts_and_a_limit_overrules_the_word_optimal() {
-        let keys =
-            [("optimal", "^Optimal"), ("limit", "time is up"), ("bins", r"Z=(\d+)|(\d+) bins$")];
-        let read = |stdout| {
-            let answer = patterns(&keys).unwrap().read(stdout).map(|printed| printed.answer);
-            answer.map(|answer| (answer.status.unwrap(), answer.bins.and_then(|n| n.0.scaled(0))))
+    fn last<T>(
+        &self,
+        key: &str,
+        output: &Output,
+        is_count: bool,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>, String> {
+        let Some(found) = self.find(key, output).pop() else { return Ok(None) };
+        let text = match self.0[key].number(&found, is_count, self.0.values()) {
+            Ok(text) => text,
+            // Too few bins cannot pass, as the judge refutes them.
+            Err(_) if key == "bins" => found.text(),
+            Err(text) => {
+                return Err(format!(
+                    "the pattern of `{key}` cuts through `{text:.60}`: put all of the number in \
+                     its group, or let it match the numbers on either side"
+                ));
+            }
         };
-        assert_eq!(read("Z=9 Z=8\rOptimal: 7 bins\r\n"), Ok((Status::Optimal, Some(7))));
-        assert_eq!(read("time is up\nOptimal Z=9 Z=8"), Ok((Status::Limit, Some(8))));
-        assert_eq!(read("time is up"), Ok((Status::Limit, None)));
-        assert!(read("Optimal").is_err() && read("usage: solver FILE").is_err());
+        read(text).map(Some).ok_or_else(|| unreadable(key, text))
     }
 
-    #[test]
-    fn a_pattern_that_cannot_work_is_refused() {
-        for (key, text, cause) in [
-            ("bins", "Z = (", "unclosed group"),
-            ("bins", r"Z = \d+", "needs a group"),
-            ("optimel", "Optimal", "did you mean `optimal`"),
-            ("optimal", "", "matches any output"),
-            ("nodes", r"(\d+)", "needs a pattern for `bins`"),
-        ] {
-            assert!(patterns(&[(key, text)]).unwrap_err().1.contains(cause), "{key}: {text}");
+    fn no_bins(&self) -> String {
+        let sought =
+            || ["bins", "bin", "lower_bound"].into_iter().filter_map(|key| self.0.get(key));
+        if let Some(pattern) = sought().find(|pattern| pattern.has_matched() == [false, true]) {
+            return format!("the pattern `{}` {ONLY_STDERR}", pattern.regex);
         }
+        let sought: Vec<String> = sought().map(|pattern| format!("`{}`", pattern.regex)).collect();
+        format!("no line of its output gives the bins by {}", sought.join(" or "))
     }
+}
+
+fn unreadable(key: &str, text: &str) -> String {
+    format!("the pattern of `{key}` finds `{text:.60}`, which is not the number it needs")
 }
