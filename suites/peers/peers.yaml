@@ -1,5 +1,5 @@
 name: peers
-description: Four outside solvers beside ours, on small generated instances
+description: Outside solvers beside ours, on small generated instances
 variants: [mtp, arcflow, vpsolver, cpsat, mt, bp]
 limits: {work: 10000000000, time: 2s, memory: 4GB}
 instances:
@@ -28,6 +28,15 @@ solvers:
   cpsat:
     command: [.venv/bin/python, cpsat.py, "{instance}", "{time_limit}"]
     build: [sh, setup.sh]
+    times_itself: true
+    grace: 10s
+    repeatable: false
+  # It needs Python 3.12, so it runs only where it is named.
+  packingsolver:
+    command: [.venv-packingsolver/bin/python, packing_solver.py, "{instance}", "{time_limit}", "{mode}"]
+    # This mode has one thread, but may give up early. `mode=Anytime` uses all its time, on one core.
+    params: {mode: NotAnytimeSequential}
+    build: [sh, setup-packingsolver.sh]
     times_itself: true
     grace: 10s
     repeatable: false
