@@ -2,7 +2,8 @@
 
 use cutbench_input::Unit;
 
-use crate::columns::{Columns, Header, is_filler};
+use crate::columns::{Columns, Header};
+use crate::names::is_filler;
 use crate::words::*;
 
 /// How well a name claims the quantities, from the surest down.
@@ -37,7 +38,7 @@ fn is_counted(word: &str) -> bool {
     is_count(word) || COUNTED.has(word) || FILLERS.has(word)
 }
 
-fn is_total(words: &[String]) -> bool {
+pub(crate) fn is_total(words: &[String]) -> bool {
     let is_all = |word: &str| TOTAL.has(word) || OVERALL.has(word);
     words.iter().any(|word| is_all(word))
         && words.iter().any(|word| is_count(word))

@@ -4,15 +4,15 @@ use std::collections::HashSet;
 
 use cutbench_input::internal::error::{Fault, quote};
 use cutbench_input::internal::lengths::{
-    self, digits_of, has_fraction, looks_like_length, without_tilde,
+    self, digits_of, guess, has_fraction, looks_like_length, without_tilde,
 };
 use cutbench_input::internal::notes::Notes;
-use cutbench_input::internal::numbers::{self, Numbers, above_zero};
+use cutbench_input::internal::numbers::{Numbers, above_zero};
 use cutbench_input::{DecimalMark, Length, Unit};
 
-use crate::columns::unit_in_name;
 use crate::layout::Layout;
 use crate::materials::Materials;
+use crate::names::unit_in_name;
 use crate::records::{self, Record, Table};
 use crate::survey::Survey;
 use crate::totals::{self, Figures, Label};
@@ -79,17 +79,12 @@ pub(crate) fn read(
             is_named: layout.columns.name.is_some_and(|column| !record.text(column).is_empty()),
             length: length.as_ref().ok().map(|l| l.or_in(reader.entries.header_unit).roughly()),
             quantity: quantity.as_ref().ok().copied().flatten(),
-            total_length: layout.columns.total_lengths.first().and_then(|&column| {
-                Some(
-                    numbers::parse(
-                        digits_of(record.number(column)),
-                        reader.numbers(record, column).mark,
-                    )
-                    .ok()?
-                    .roughly(),
-                )
-            }),
-            is_about_all: label >= Label::Total && totals::is_about_all(record, &layout.columns),
+            total_length: layout
+                .columns
+                .total_lengths
+                .first()
+                .and_then(|&column| Some(guess(digits_of(record.number(column)))?.roughly())),
+            is_about_all: label > Label::None && totals::is_about_all(record, &layout.columns),
         };
         let is_blank = |column: usize| record.number(column).is_empty();
         let may_be_total = label > Label::None
@@ -106,7 +101,8 @@ pub(crate) fn read(
     let Reader { notes, mut entries, materials, has_rows_off, .. } = reader;
     // A total may or may not count the rows that are turned off.
     if !has_rows_off {
-        entries.contradiction = sums::contradiction(&figures, &totals, notes);
+        entries.contradiction = sums::contradiction(&figures, &totals, notes)
+            .or_else(|| sums::above_header(table.text, layout, &figures, &totals));
     }
     let parts =
         rows.into_iter().zip(&totals).filter_map(|(row, is_total)| (!is_total).then_some(row));
@@ -208,6 +204,10 @@ impl Reader<'_> {
         let columns = &self.layout.columns;
         let Some(column) = columns.quantity else { return Ok(None) };
         let each = self.count(record, column)?;
+        // The product of two sums counts nothing.
+        if columns.factor.is_some() && Label::of(record, columns) >= Label::Total {
+            return Ok(None);
+        }
         let members = columns.factor.map_or(Ok(1), |column| self.count(record, column))?;
         Ok(Some(each.saturating_mul(members)))
     }

@@ -6,9 +6,9 @@ use cutbench_input::internal::lines::without_comment;
 use cutbench_input::internal::numbers;
 use cutbench_input::{DecimalMark, Length, Unit};
 
-use crate::columns::unit_in_name;
 use crate::entries::without_pieces;
 use crate::layout::Layout;
+use crate::names::unit_in_name;
 use crate::records::{self, Table};
 use crate::totals::Label;
 

@@ -6,11 +6,11 @@ use cutbench_input::internal::caveats::Difference;
 use cutbench_input::internal::lengths::guess;
 use cutbench_input::{Part, Problem};
 
-use crate::columns::{name_words, unit_in_name};
 use crate::counts::is_bore;
 use crate::entries::Entry;
 use crate::grid::Grid;
 use crate::layout::Layout;
+use crate::names::{name_words, unit_in_name};
 use crate::sections::{Section, is_bar_size, section_in};
 use crate::words::*;
 
@@ -79,6 +79,10 @@ fn sign(grid: &Grid, layout: &Layout, column: usize) -> Option<Sign> {
         || grid.rows().take(200).map(|row| grid.text(row, column)).filter(|c| !c.is_empty());
     let is_stock =
         STOCK_KIND.occurs_in(&words) || MATERIAL.occurs_in(&words) || is_bore(name, cells().next());
+    // The mark of a cable is its make, where that of a part is its label.
+    let is_make =
+        words.len() == 2 && GOODS.has(&words[1]) && ["марка", "marca"].contains(&&*words[0]);
+    let is_stock = is_stock || is_make;
     let is_identifier =
         |word: &String| IDENTIFIER.has(word) && !["de", "du", "la"].contains(&&**word);
     let is_number = words.iter().any(|word| is_identifier(word) || NUMBERING.has(word));
@@ -105,8 +109,7 @@ fn sign(grid: &Grid, layout: &Layout, column: usize) -> Option<Sign> {
         || GOODS.names(&words, |_| false) && !is_name && !cells().all(is_label);
     // `Section` may be a part of the building.
     let is_place = words == ["section"] && !cells().any(|cell| cell.contains(char::is_numeric));
-    let is_about_part = PART.has_any(&words) && !WIDTH.has_any(&words) && !SIZE.has_any(&words);
-    if is_stock && !is_place && !is_about_part || is_side || is_type && !is_name {
+    if is_stock && !is_place || is_side || is_type && !is_name {
         return Some(Sign::Cell);
     } else if MEMBER.has_any(&words) {
         return Some(Sign::Shape);
@@ -131,6 +134,7 @@ fn by_cell<'a>(cells: impl Iterator<Item = (&'a str, f64)>) -> Vec<&'a str> {
             // `40x40x1200` is the same stock as `40x40x900`.
             let holds_length = section_in(cell, length) != section_in(cell, 0.0);
             let key = match (guess(cell), section_in(cell, length)) {
+                (Some(number), _) if number.value.roughly() == length => return "",
                 (Some(number), _) => number.value.to_string(),
                 (None, section) if holds_length => format!("{section:?}"),
                 _ => comparable(cell).replace(['×', '*', 'х'], "x").replace(' ', ""),

@@ -13,6 +13,7 @@ mod kinds;
 mod layout;
 mod materials;
 mod merged;
+mod names;
 mod number_format;
 mod problems;
 mod products;
@@ -129,20 +130,26 @@ fn check_quantities(
     notes: &mut Notes,
 ) -> Result<(), Fault> {
     let by_row = products::contradiction(grid, layout, &entries.rows, notes);
-    match (by_row.or(entries.contradiction.take()), &options.quantity_column) {
-        (Some(Fault { line, cause, .. }), None) => {
-            let advice = "correct the list, or name the right column with --quantity-column";
-            return Err(Fault::at(line, format!("{cause}; {advice}")));
-        }
+    let contradiction = by_row.or(entries.contradiction.take());
+    if options.quantity_column.is_some() {
         // The user may want only a part of what the list adds up.
-        (Some(Fault { line, cause, .. }), Some(_)) => notes.doubt(line, cause),
-        (None, Some(_)) => {}
-        (None, None) => {
-            let is_doubted = quantities::doubt(grid, layout, &entries.rows, notes);
-            if !is_doubted && layout.columns.quantity.is_none() && has_other_columns {
-                notes.add(layout.header_line.max(1), quantities::ONE_ITEM_A_ROW);
-            }
+        contradiction.into_iter().for_each(|fault| notes.doubt(fault.line, fault.cause));
+        return Ok(());
+    }
+    let line = layout.header_line.max(1);
+    match (contradiction, quantities::doubt(grid, layout, &entries.rows)) {
+        (Some(Fault { line, cause, .. }), doubt) => {
+            let advice = "correct the list, or name the right column with --quantity-column";
+            return Err(Fault::at(
+                line,
+                format!("{cause}; {}", doubt.as_deref().unwrap_or(advice)),
+            ));
         }
+        (None, Some(doubt)) => notes.doubt(line, doubt),
+        (None, None) if layout.columns.quantity.is_none() && has_other_columns => {
+            notes.add(line, quantities::ONE_ITEM_A_ROW);
+        }
+        (None, None) => {}
     }
     Ok(())
 }

@@ -91,6 +91,14 @@ impl Materials {
                 continue;
             };
             let (mut own, mut is_implied, mut is_new) = (Vec::new(), true, false);
+            // A dash says that there is no material, but not which.
+            let is_dash = |cell: &String| ["-", "–", "—"].contains(&&**cell);
+            if cells.iter().any(is_dash) && cells.iter().all(|it| it.is_empty() || is_dash(it)) {
+                let (own, filled) = ("-".to_owned(), joined(&above));
+                let filled = if filled.is_empty() { own.clone() } else { filled };
+                readings.push(Reading { line: row.0, own, filled, table, is_implied: false });
+                continue;
+            }
             for (column, cell) in cells.iter().enumerate() {
                 let cell = if is_ditto(cell) { above[column] } else { cell };
                 // A blank to the right of a new material is not that of the old one.
@@ -130,6 +138,6 @@ impl Reading {
             )
         };
         notes.add_for_row(line, "material lacking", note);
-        format!("{} below {filled}", if own.is_empty() { "no material" } else { &own })
+        format!("{} below {filled}", if ["", "-"].contains(&&*own) { "no material" } else { &own })
     }
 }

@@ -4,10 +4,10 @@ use cutbench_input::Unit;
 use cutbench_input::internal::error::{Fault, quote};
 use cutbench_input::internal::notes::Notes;
 
-use crate::columns::name_words;
 use crate::entries::Entry;
 use crate::grid::{Grid, Shown};
 use crate::layout::Layout;
+use crate::names::name_words;
 use crate::quantities::{could_count, whole_columns};
 use crate::words::{LABEL, MEASURE, OVERALL, REMARK, TOTAL};
 

@@ -1,12 +1,11 @@
 //! Columns that could hold the quantities, by their values.
 
-use cutbench_input::internal::notes::Notes;
-
-use crate::columns::{name_words, unit_in_name};
 use crate::counts::is_bore;
 use crate::entries::Entry;
 use crate::grid::Grid;
 use crate::layout::Layout;
+use crate::names::{name_words, unit_in_name};
+use crate::sheet::UNCOMPUTED;
 use crate::words::{COUNT, IDENTIFIER, LABEL, MEASURE, NAME, NUMBERING, REMARK, TOTAL};
 
 /// The most columns that are tried as factors of a product, or named in a warning.
@@ -74,8 +73,8 @@ fn runs(numbers: &[u64], is_expected: bool) -> bool {
 }
 
 /// Says what other columns would make of a list in which each row counts as one piece, or in which
-/// a number of members may multiply the quantities. True if there are such columns.
-pub(crate) fn doubt(grid: &Grid, layout: &Layout, rows: &[Entry], notes: &mut Notes) -> bool {
+/// a number of members may multiply the quantities.
+pub(crate) fn doubt(grid: &Grid, layout: &Layout, rows: &[Entry]) -> Option<String> {
     let columns = &layout.columns;
     let count =
         |entry: &Entry, column| grid.count(grid.row_at(entry.line)?, column).map(u128::from);
@@ -85,21 +84,15 @@ pub(crate) fn doubt(grid: &Grid, layout: &Layout, rows: &[Entry], notes: &mut No
         rows.iter().map(of_row).fold(0, u128::saturating_add)
     };
     let read: u128 = rows.iter().map(|row| u128::from(row.quantity)).sum();
-    let line = layout.header_line.max(1);
     let is_settled = !columns.is_quantity_vague || columns.members.is_some();
     if let Some(quantity) = columns.quantity.filter(|_| is_settled) {
-        let members = columns.members.filter(|&members| pieces(members) != read);
-        let Some(members) = members else { return false };
+        let members = columns.members.filter(|&members| pieces(members) != read)?;
         let (own, other) = (layout.name_of(quantity), layout.name_of(members));
         let (flag, all) = (layout.argument_for(&[members, quantity]), pieces(members));
-        notes.doubt(
-            line,
-            format!(
-                "{own} makes {read} pieces; if it counts those of one of {other}, \
-                 --quantity-column {flag} makes {all} pieces"
-            ),
-        );
-        return true;
+        return Some(format!(
+            "{own} makes {read} pieces; if it counts those of one of {other}, --quantity-column \
+             {flag} makes {all} pieces"
+        ));
     }
     let mut candidates = whole_columns(grid, layout);
     candidates.retain(|&column| could_count(grid, layout, column));
@@ -121,17 +114,21 @@ pub(crate) fn doubt(grid: &Grid, layout: &Layout, rows: &[Entry], notes: &mut No
         let all = pieces(column);
         format!("; if {name} holds the quantities, --quantity-column {flag} makes {all} pieces")
     };
-    let offers: String = candidates.iter().map(offer).collect();
-    if !offers.is_empty() {
-        let reading = match columns.quantity {
-            Some(quantity) => {
-                format!("{} is taken as the quantity, which makes", layout.name_of(quantity))
-            }
-            None => format!("{ONE_ITEM_A_ROW}, which makes"),
-        };
-        notes.doubt(line, format!("{reading} {read}{offers}"));
-    }
-    !offers.is_empty()
+    let is_uncomputed = |&&column: &&usize| {
+        let words = name_words(&layout.header[column]);
+        !(MEASURE.occurs_in(&words) || LABEL.has_any(&words) || NAME.has_any(&words))
+            && grid.rows().any(|row| grid.text(row, column) == UNCOMPUTED)
+    };
+    let unknown = columns.unused.iter().find(is_uncomputed).map(|&column| {
+        let name = layout.name_of(column);
+        format!("; {name} may hold the quantities, but its formulas have no saved values")
+    });
+    let offers: String = candidates.iter().map(offer).chain(unknown).collect();
+    let reading = match columns.quantity {
+        Some(quantity) => format!("{} is taken as the quantity", layout.name_of(quantity)),
+        None => ONE_ITEM_A_ROW.into(),
+    };
+    (!offers.is_empty()).then(|| format!("{reading}, which makes {read}{offers}"))
 }
 
 pub(crate) const ONE_ITEM_A_ROW: &str =

@@ -4,8 +4,8 @@ use cutbench_input::Unit;
 use cutbench_input::internal::error::Fault;
 use cutbench_input::internal::lengths::{ONE_STOCK_LENGTH, guess};
 
-use crate::columns::unit_in_name;
 use crate::layout::Layout;
+use crate::names::unit_in_name;
 use crate::records::{Marks, Record};
 use crate::words::{BAR, LENGTH, STOCK, fold, words};
 

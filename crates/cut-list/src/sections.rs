@@ -1,6 +1,6 @@
 //! Cross-sections as they are written in names: `SHS 50x50x4`, `IPE 200`, `Ø12`.
 
-use crate::words::{SECTION, SECTION_LETTER, fold};
+use crate::words::{BAR, GOODS, SECTION, SECTION_LETTER, fold, words};
 
 /// Two sides that are both longer than this are those of a window or a panel, in millimetres.
 const WIDEST: f64 = 300.0;
@@ -25,6 +25,15 @@ pub(crate) fn section_in(text: &str, length: f64) -> Option<Section> {
         at = text.len() - rest.len();
         let before = text[..start].trim_end_matches([' ', '-', '.']);
         let word = &before[before.trim_end_matches(char::is_alphabetic).len()..];
+        let is_round = sizes.len() == 1 && {
+            let next = rest.trim_start().split(|c: char| !c.is_alphabetic()).next();
+            let has_unit = !text[start..at].ends_with(|c: char| c.is_ascii_digit());
+            let is_bar = is_bar_size(&(word.to_uppercase() + &text[start..at]), false);
+            matches!(next, Some("dia" | "diameter" | "od" | "nb"))
+                || has_unit && sizes[0] <= WIDEST && GOODS.has_any(&words(&text))
+                || (is_bar || before.ends_with('#')) && BAR.has_any(&words(&text))
+        };
+        let word = if is_round { "dia" } else { word };
         let is_shape = SECTION.has(word) || sizes.len() > 1 && SECTION_LETTER.has(word);
         if let Some(own) = sizes.iter().rposition(|&size| size == length) {
             sizes.remove(own);

@@ -12,6 +12,8 @@ use crate::number_format::NumberFormat;
 use crate::records::Marks;
 use crate::workbook::{damaged, too_large};
 
+/// The text of a formula that no spreadsheet has worked out.
+pub(crate) const UNCOMPUTED: &str = "(a formula with no saved value)";
 /// What a cell counts for beside its text.
 const CELL_BYTES: usize = 64;
 
@@ -87,7 +89,7 @@ fn cells(
         let is_stand_in = !is_computed && ["", "0"].contains(&&*text);
         let is_uncomputed = cell.formula.is_some() && (is_stand_in || cell.value == DataRef::Empty);
         if is_uncomputed {
-            text = "(a formula with no saved value)".into();
+            text = UNCOMPUTED.into();
         }
         spend(room, CELL_BYTES + text.len())?;
         let has_decimals = matches!(cell.value, DataRef::Float(_)) && text.contains('.');

@@ -8,9 +8,9 @@ use cutbench_input::internal::notes::Notes;
 use cutbench_input::internal::rows::Stock;
 use cutbench_input::{Decimal, Length, Unit};
 
-use crate::columns::names_stock_length;
 use crate::entries::{Entries, Entry};
 use crate::layout::{Layout, split};
+use crate::names::names_stock_length;
 use crate::words::{STOCK, words};
 
 /// Gives a unit to every length that lacks one, if any has one, and returns the stock in the unit

@@ -3,7 +3,10 @@
 use cutbench_input::internal::error::Fault;
 use cutbench_input::internal::notes::Notes;
 
+use crate::counts::is_total;
+use crate::layout::{Layout, split};
 use crate::totals::{Figures, Label};
+use crate::words::{COUNTED, words};
 
 /// A total may add up the rows since any of this many totals above it.
 const MOST_LEVELS: usize = 200;
@@ -97,7 +100,7 @@ pub(crate) fn contradiction(rows: &[Figures], totals: &[bool], notes: &mut Notes
                 format!("this total is not the length of the {} pieces that were read", read.pieces)
             }
         };
-        if row.label == Label::Total && !adds_up(0.15) {
+        if row.label != Label::Subtotal && !adds_up(0.15) {
             return Some(Fault::at(
                 row.line,
                 format!("the list contradicts this reading: {cause}"),
@@ -107,4 +110,27 @@ pub(crate) fn contradiction(rows: &[Figures], totals: &[bool], notes: &mut Notes
         }
     }
     None
+}
+
+/// The same for a line such as `Total pieces,16` above the header.
+pub(crate) fn above_header(
+    text: &str,
+    layout: &Layout,
+    rows: &[Figures],
+    totals: &[bool],
+) -> Option<Fault> {
+    let parts = rows.iter().zip(totals).filter_map(|(row, is_total)| (!is_total).then_some(row));
+    let read = parts.fold(Sums::default(), Sums::plus);
+    // A number of bars may be that of the stock.
+    let is_label = |cell: &String| is_total(&words(cell)) && !COUNTED.has_any(&words(cell));
+    (1..layout.header_line).zip(text.lines()).find_map(|(line, text)| {
+        let cells = split(text, layout.delimiter);
+        let mut after = cells.iter().skip_while(|cell| !is_label(cell)).skip(1);
+        let stated = f64::from(after.find(|cell| !cell.is_empty())?.parse::<u32>().ok()?);
+        let cause = format!(
+            "the list contradicts this reading: this total is {stated} pieces, but the rows make {}",
+            read.pieces
+        );
+        (stated != read.pieces && stated != read.rows).then(|| Fault::at(line, cause))
+    })
 }

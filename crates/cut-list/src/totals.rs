@@ -4,6 +4,7 @@ use cutbench_input::internal::error::Fault;
 use cutbench_input::internal::notes::Notes;
 
 use crate::columns::Columns;
+use crate::counts::is_count;
 use crate::records::Record;
 use crate::words::{AVERAGE, GRAND, LENGTH, SUBTOTAL, TOTAL, words};
 
@@ -73,8 +74,9 @@ pub(crate) struct Figures {
 /// Whether a row has no words but those for a total, and so is about the rows around it.
 pub(crate) fn is_about_all(record: &Record, columns: &Columns) -> bool {
     record.cells().enumerate().all(|(column, cell)| match Label::of_cell(cell) {
-        Label::Total | Label::Subtotal => {
-            words(cell).iter().all(|word| TOTAL.has(word) || SUBTOTAL.has(word) || GRAND.has(word))
+        Label::Partial | Label::Total | Label::Subtotal => {
+            let is_total = |word: &str| TOTAL.has(word) || SUBTOTAL.has(word) || GRAND.has(word);
+            words(cell).iter().all(|word| is_total(word) || is_count(word) || word == "of")
         }
         _ => {
             cell.is_empty()

@@ -13,7 +13,7 @@ vocabulary! {
         lunghezza comprimento lengte längd lengde længde pituus pikkus garums ilgis długość délka \
         dĺžka dolžina dužina duljina hossz hosszúság lungime uzunluk panjang длина довжина дължина \
         дужина μήκος 长度 長度 长 長 長さ 길이 אורך طول الطول";
-    SIZE = "l size sizes größe groesse maß taille tamaño medida misura maat wymiar rozměr boy \
+    SIZE = "l long size sizes größe groesse maß taille tamaño medida misura maat wymiar rozměr boy \
         размер розмір 尺寸 寸法";
     WIDTH = "width widths breite largeur ancho larghezza largura breedte szerokość ширина";
     WEIGHT = "weight weights w cut cuts dimension";
@@ -22,8 +22,8 @@ vocabulary! {
         antal antall määrä lukumäärä kpl kogus skaits kiekis ilość liczba szt sztuk počet množství \
         ks količina kom darab darabszám mennyiség cantitate buc adet miktar jumlah количество \
         колво кол кількість брой ποσότητα τεμάχια 数量 數量 個数 本数 根数 件数 수량 개수 כמות \
-        الكمية كمية العدد nbre lkm 員数";
-    PIECES = "count counts pcs pieces copies piezas pezzi peças stuks шт штук uds kusů";
+        الكمية كمية العدد nbre lkm 員数 数目";
+    PIECES = "count counts pcs pieces copies piezas pezzi peças stuks шт штук uds kusů db";
     /// Words for a number, which count things only beside certain others.
     COUNT = "no nos nr number num nb nbr nbre nombre número число";
     /// What a schedule counts, and the words that go with it.
@@ -80,7 +80,7 @@ vocabulary! {
     STOCK_KIND = "size sizes section sections 规格 規格 规格尺寸 規格尺寸 规格型号 規格型號 型号 型號 thickness thick thk \
         gauge wall width height depth colour color colours colors finish coating ral anodising \
         treatment spec specification quality class schedule series system extrusion sku dn od nps \
-        csa awg cores sch größe groesse dicke stärke wandstärke breite \
+        csa awg cores sch diamet диамет materi sectiu größe groesse dicke stärke wandstärke breite \
         höhe farbe oberfläche beschichtung qualität sorte abmessung abmessungen nennweite kabeltyp \
         glasart afmeting épaisseur ép largeur hauteur couleur teinte finition qualité \
         dimensions série espesor grosor ancho alto altura acabado calidad medida \
@@ -115,7 +115,7 @@ vocabulary! {
         q345 q355b a36 ss400 sm400 b500b b500c hrb400 а500с c16 c24 c30 gl24h gl28h";
     /// The shapes of sections.
     SECTION = "shs rhs chs hss ipe ipn inp hea heb hem he upn unp upe uap ub uc pfc rsa rh ismb \
-        ismc isa dn nps ppr pvc pe pex dia kvh bsh angle channel winkel cornière швеллер двутавр уголок круг \
+        ismc isa dn nps round flat rund rond redondo tondo ppr pvc pe pex dia kvh bsh angle channel winkel cornière швеллер двутавр уголок круг \
         арматура 角钢 槽钢 工字钢";
     SECTION_LETTER = "l u c h i t w z";
     /// Known dimensions and other figures, which count no pieces.

@@ -45,6 +45,7 @@ fn schedules_of_reinforcement_are_read() {
         "Marca;Ø (mm);Nº barras;Longitud (cm) / 1;16;12;520 / 2;10;60;140",
         "Марка;Диаметр;Длина;К-во / a;16;5200;12 / b;10;1400;60",
         "级别直径,下料长度(mm),单件根数,构件数量,总根数 / 16,5200,4,3,12 / 10,1400,20,3,60",
+        "Member,Dia,No. of mbrs,No. in each,Length / a,16,3,4,5200 / b,10,3,20,1400 / Total,,6,24,",
         "Dia,Qty,Sets,Total qty,Length / 16,4,3,12,5200 / 10,20,3,60,1400",
         "Marka;Średnica;Długość;Ilość / 1;2;3;4 / A;16;5200;12 / B;10;1400;60",
     ] {
@@ -72,11 +73,15 @@ fn a_reading_that_the_totals_contradict_is_refused() {
     for (rest, line, cause) in [
         ("Post,900,2,10.8 / Leg,500,2,1", 3, "is `10.8`, which is not 2 × `900`"),
         ("Post,900,2,1.8 / Total,,16,", 4, "is 16 pieces, but the rows make 6"),
+        ("Post,900,2,1.8 / Total pieces,,16,", 4, "is 16 pieces"),
         ("Post,900,2,1.8 / Total,,,15.6", 4, "not the length of the 6 pieces"),
     ] {
         assert_refused(read(&format!("{head} / {rest}")), line, cause);
     }
     assert_refused(read("Length,Total length / 1200,4800 / 900,1800"), 2, "is not 1 × `1200`");
+    assert_refused(read(&format!("Total pieces:,16 / {head}")), 1, "is 16 pieces");
+    let text = "Name,Length,Many / a,1200,4 / b,900,2 / Total,6600,6";
+    assert_refused(read(text), 4, "--quantity-column Many makes 6 pieces");
     let text = "Отрезок;Общая длина;Кол-во / 1200;4800;4 / 900;1800;2";
     assert_refused(read(text), 1, "--length-column");
     let mut options = with_capacity("12000mm");
@@ -131,6 +136,11 @@ fn rows_that_seem_to_need_different_stock_are_told_of() {
         ("DESCRIPTION", "SHS 50x50x4", "L 40x40x4"),
         ("Bezeichnung", "Träger IPE 200", "Stütze HEA200"),
         ("Наименование", "Ø12 А500С", "Ø8 А240"),
+        ("Description", "Flat bar 50 x 6", "Round bar 20 dia"),
+        ("Description", "22mm copper pipe", "15mm copper pipe"),
+        ("Description", "T12 main bar", "T16 main bar"),
+        ("Марка кабеля", "ВВГ", "КГ"),
+        ("Diametru", "12", "8"),
         ("Thickness", "6", "10"),
         ("Materialstärke", "18", "22"),
         ("型材代号", "GR5501", "GR5502"),
@@ -172,6 +182,8 @@ fn labels_remarks_and_dimensions_raise_no_doubt() {
         "#,Cable ID,Floor,Room,Length,Patch port / 1,C-1,2,204,48,12 / 2,C-2,2,207,72,13 / 3,C-3,3,311,35,14",
         "Lfd,Length,Angle,Weight,Stückgewicht,A,Drawing No / 1,1200,30,12,3,250,4410 / 2,900,60,7,2,120,4412",
         "N.;Lunghezza;Q.tà;Angolo sx;Commessa / 1;2100;2;45;2417 / 2;900;3;90;2418",
+        "Mark,Length,Qty,Size / T12,1400,2,1400 / T16,900,1,900",
+        "Name,Length,Qty / Pipe 1,1400,2 / Pipe 2,900,1",
         "Length,Qty,Section,Thickness / 1200,2,Kitchen,18 / 900,2,Hall,18.0",
     ] {
         assert_eq!(doubts(&read(text)), "", "{text}");
@@ -183,6 +195,10 @@ fn rows_with_no_material_never_share_a_bar_across_groups() {
     for (rows, expected) in [
         ("Oak,900,2 / ,900,3 / Ash,900,1 / ,900,2", "Oak=5 Ash=3"),
         ("Oak,900,2 / 〃,900,3 / Ash,900,1 / do.,900,2", "Oak=5 Ash=3"),
+        (
+            "Oak,9,2 / -,9,3 / Ash,9,1 / -,9,2",
+            "Oak=2 no material below Oak=3 Ash=1 no material below Ash=2",
+        ),
         ("Oak,900,2 / Ash,900,1 / ,900,2", "Oak=2 Ash=1 =2"),
         (
             "Oak,900,1 / Oak,900,1 / ,900,3 / Ash,900,1 / ,900,2",

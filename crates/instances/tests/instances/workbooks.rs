@@ -132,6 +132,8 @@ fn a_zero_stands_for_a_formula_only_if_no_spreadsheet_computed_it() {
     assert_refused(read(&rows, by_script), 3, "the formula in cell C3");
     assert_eq!(lists(&read(&rows, "<calcPr/>")), "900: 700×1");
     assert_refused(read(&["Length|Material", "700|ZERO"], by_script), 2, "cell C2");
+    let unknown = read(&["Length|Many", "700|ZERO"], by_script).unwrap();
+    assert!(unknown.problems[0].doubts(None)[0].contains("`Many` may hold the quantities"));
     let rows = ["Length|Qty|Total length", "700|1|ZERO", "Total|ZERO|ZERO"];
     assert_eq!(lists(&read(&rows, by_script)), "900: 700×1");
 }
