@@ -249,6 +249,7 @@ fn work_off<'a, 'b>(
 
 pub(crate) fn run_case(plan: &Plan, variant: &Variant, case: &mut Case) -> Result<Option<Outcome>> {
     let problem = &plan.problems[case.index];
+    item_limit::check_case(problem, variant)?;
     let outcome = match &variant.engine {
         Engine::InProcess(solver) => {
             in_process::run_case(&**solver, problem, &plan.request(case), case)

@@ -114,3 +114,15 @@ def test_other_threads_run_and_ctrl_c_stops_the_solver() -> None:
         if time.process_time() - before < 0.001:
             return
     pytest.fail("the solver is still running")
+
+
+def test_a_solution_keeps_the_warnings_about_its_list(tmp_path: Path) -> None:
+    path = tmp_path / "list.csv"
+    path.write_text("Name,Length,Many\nSHS 50x50x4,1180,2\nL 40x40x4,860,5\n")
+    with pytest.warns(cutbench.InputWarning):
+        [instance] = cutbench.read(path, 6000)
+    with pytest.warns(cutbench.InputWarning, match="mixes rows"):
+        solution = cutbench.solve(pickle.loads(pickle.dumps(instance)))
+    assert any("--quantity-column Many makes 7 pieces" in text for text in solution.warnings)
+    assert str(solution).endswith("1 bar, 2 pieces, 2040 of 6000 used, 66.0% wasted")
+    assert cutbench.solve(SIX_ITEMS, 100).warnings == []
