@@ -21,7 +21,6 @@ pub(super) fn peak_of<T>(solve: impl FnOnce() -> T) -> (T, Option<u64>) {
     let result = solve();
     let (touched, peak) = (touched_bytes() - touched_before, status("VmHWM:"));
     let was_alone = is_reset && STARTED.load(Relaxed) == turn + 1;
-    RUNNING.fetch_sub(1, Relaxed);
     let added = peak.zip(before).map(|(peak, before)| match was_alone {
         true => peak.saturating_sub(before),
         false => touched.min(peak),
@@ -31,6 +30,8 @@ pub(super) fn peak_of<T>(solve: impl FnOnce() -> T) -> (T, Option<u64>) {
         KEPT.store(0, Relaxed);
         give_back_free_memory();
     }
+    // Only now, or the next case would start from a size that is about to shrink.
+    RUNNING.fetch_sub(1, Relaxed);
     (result, added)
 }
 
