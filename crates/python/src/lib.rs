@@ -13,9 +13,14 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use cutbench_harness::internal::CountingAllocator;
 use pyo3::create_exception;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+
+/// It serves this module alone, and gives each case its peak memory.
+#[global_allocator]
+static ALLOCATOR: CountingAllocator = CountingAllocator;
 
 create_exception!(cutbench, InputError, PyValueError, "Bad input, with the program's message.");
 

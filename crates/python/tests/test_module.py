@@ -27,6 +27,7 @@ def test_a_solution_has_the_fields_of_the_programs_json(tmp_path: Path) -> None:
     solution = cutbench.solve(instance, variant="modern", seed=3)
     for field in printed.keys() - {"seconds", "cpu_seconds", "peak_memory"}:
         assert getattr(solution, field) == printed[field], field
+    assert solution.peak_memory and printed["peak_memory"]
     assert (solution.bins, solution.status, solution.failure) == (2, "optimal", None)
 
 

@@ -198,7 +198,7 @@ pub struct Case {
     pub includes_start: Option<bool>,
     /// The processor time of this case alone.
     pub cpu_seconds: f64,
-    /// The peak resident bytes of an outside solver's processes.
+    /// The peak resident bytes of an outside solver's processes, or what a built-in one added.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub peak_memory: Option<u64>,
     /// The solver's own figures, such as its columns or its seconds in the LP.

@@ -32,6 +32,7 @@ class Solution:
     ffd: int
     params: dict[str, str]
     cuts: list[dict[str, Any]]
+    peak_memory: int | None = None
     stopped: str | None = None
     proof: str | None = None
     optimum: int | None = None
