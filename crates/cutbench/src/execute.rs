@@ -11,6 +11,7 @@ use cutbench_harness::{
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::flags::SuiteFlags;
+use crate::made_from::made_from;
 use crate::output::{plain, tell, warn};
 
 /// Failures of one status that are told one by one; the record holds them all.
@@ -52,13 +53,15 @@ impl Context {
     /// Plans all suites before any is run, so that a mistake in the last one costs no time.
     pub fn plans(&self, flags: &SuiteFlags) -> Result<Vec<(Suite, Plan)>> {
         let options = flags.options()?;
-        let plan = |suite: Suite| {
-            let plan = suite.plan(&self.registry, &options)?;
+        let plan = |(place, suite): (usize, Suite)| {
+            let mut plan = suite.plan(&self.registry, &options)?;
+            plan.made_from =
+                Some(made_from(flags.suites.get(place).map_or(suite.name(), |word| word), flags));
             plan.notes.iter().for_each(warn);
             Ok((suite, plan))
         };
         let suites = Suite::open_all(&flags.suites, &options)?;
-        let mut plans: Vec<_> = suites.into_iter().map(plan).collect::<Result<_>>()?;
+        let mut plans: Vec<_> = suites.into_iter().enumerate().map(plan).collect::<Result<_>>()?;
         let wanted = &flags.cases.instances;
         select_across(plans.iter_mut().map(|(_, plan)| plan).collect(), wanted)?;
         plans.retain(|(_, plan)| wanted.is_empty() || !plan.problems.is_empty());

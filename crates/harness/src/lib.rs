@@ -38,7 +38,7 @@ pub use plan::{Plan, Shard};
 pub use quantity::{RunLimits, parse_count, parse_memory, parse_time};
 pub use record::{
     Ablation, Build, Case, CutCounters, FORMAT, Failure, FailureKind, Header, Loaded, Machine,
-    Proof, ProofCost, Record, Source, Status, Stop, Store, VariantInfo, merge_shards,
+    MadeFrom, Proof, ProofCost, Record, Source, Status, Stop, Store, VariantInfo, merge_shards,
 };
 pub use registry::{Registry, Variant};
 pub use runner::{Finished, Progress, RunOptions, run};

@@ -1,12 +1,12 @@
 //! A set of tables and figures, and the formats that it can take.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Result, bail, ensure};
 use cutbench_harness::summary::Metric;
 use cutbench_harness::unknown_name;
 
-use crate::chart::{COLUMN_WIDTH, pdf};
+use crate::chart::{COLUMN_WIDTH, missing_glyphs, pdf};
 use crate::figures::{Figure, Gallery};
 use crate::page::single_page;
 use crate::published::Published;
@@ -102,6 +102,12 @@ pub struct Options {
     pub variant_summaries: BTreeMap<String, String>,
     /// A line on each suite, by name, for the site.
     pub suite_summaries: BTreeMap<String, String>,
+    /// A line on each cut, for the site: by `VARIANT CUT`, or else by the cut's name alone.
+    pub cut_summaries: BTreeMap<String, String>,
+    /// The variants that the site's overview speaks of first.
+    pub main_variants: Vec<String>,
+    /// The suites whose commands on the site need `--data`.
+    pub suites_with_data: BTreeSet<String>,
     /// Only these variants, unless there are none.
     pub variants: Vec<String>,
     /// The variant that the others are tested against, if not the first.
@@ -210,6 +216,14 @@ impl Document {
     /// What a reader should know beyond the tables, whose captions say it too.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// A warning for each set of characters that its figures cannot show in their format.
+    pub fn font_warnings(&self) -> Vec<String> {
+        let figures = self.figures().filter(|_| self.format == Format::Pdf);
+        BTreeSet::from_iter(figures.filter_map(|figure| missing_glyphs(&figure.svg)))
+            .into_iter()
+            .collect()
     }
 
     /// Whether any case in it is a wrong answer.

@@ -46,7 +46,8 @@ pub use text::slug;
 pub mod internal {
     pub use crate::choice::{Catalog, Kind, Pool, Selection, as_path, keep_suites, split_kind};
     pub use crate::packing::data::{PlanCsv, PlanJson};
-    pub use crate::site::site_of;
+    pub use crate::paper::{Part, Values};
+    pub use crate::site::{site_of, site_of_pool};
     pub use crate::table::bare::{markdown_table, text_table};
     pub use crate::tables::history::history_text;
 

@@ -2,6 +2,7 @@
 
 mod charges;
 mod notes;
+pub(crate) mod program;
 mod variant;
 
 use std::collections::HashMap;

@@ -8,15 +8,17 @@ use cutbench_harness::unknown_name;
 
 use crate::document::Options;
 use crate::matrix::VariantRuns;
+use crate::matrix::program::mixes_units_on_a_suite;
 use crate::metric::{MEMORY, Measure, MetricText};
 
-/// Work, which repeats, unless a variant does not report it or a clock stopped a run. Under a
-/// time limit it is time that decides, and ticks say nothing of how fast they pass.
+/// Work, which repeats, unless a variant does not report it, two programs count it, or a clock
+/// stopped a run. Under a time limit it is time that decides, and ticks say nothing of their speed.
 fn common_metric<'a>(variants: impl IntoIterator<Item = &'a VariantRuns<'a>>) -> Metric {
-    let mut sound = variants.into_iter().filter(|variant| variant.is_sound());
+    let sound = Vec::from_iter(variants.into_iter().filter(|variant| variant.is_sound()));
     let has_work =
-        |variant: &VariantRuns| variant.reports(Metric::Work) && !variant.met_the_clock();
-    if sound.all(has_work) { Metric::Work } else { Metric::Seconds }
+        |variant: &&VariantRuns| variant.reports(Metric::Work) && !variant.met_the_clock();
+    let suits = sound.iter().all(has_work) && !mixes_units_on_a_suite(&sound, Metric::Work);
+    if suits { Metric::Work } else { Metric::Seconds }
 }
 
 /// A solver's own number keeps its name, even if that is `memory`.

@@ -119,9 +119,12 @@ impl<'a> Pair<'a> {
         pairs.chunk_by(|x, y| std::ptr::eq(x.among, y.among)).flat_map(of_one_table).collect()
     }
 
-    /// Nothing if a side was wrong or lacks the measure, or if the clocks do not compare.
+    /// Nothing if a side was wrong or lacks the measure, or if the clocks or units do not compare.
     pub fn charged(&self, charges: &Charges<'a>) -> Option<Measured<'a>> {
-        if charges.measure.is_time() && clock_mismatch(self.a.header, self.b.header).is_some() {
+        let has_two_clocks = clock_mismatch(self.a.header, self.b.header).is_some();
+        if charges.measure.is_time() && has_two_clocks
+            || !self.a.shares_unit(self.b, charges.measure)
+        {
             return None;
         }
         let (a, b) = (charges.of(self.a)?, charges.of(self.b)?);

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use anyhow::{Result, bail, ensure};
 use cutbench_harness::internal::Feature;
+use cutbench_harness::summary::Metric;
 use cutbench_harness::{Record, unknown_name};
 
 use crate::ablation::Study;
@@ -87,8 +88,10 @@ impl<'a> Contents<'a> {
     pub fn pairs_table(&self, matrices: &[ResultMatrix<'a>], all: bool) -> Table {
         let of = |matrix| self.pairs(matrix, all).into_iter().map(move |pair| (matrix, pair));
         let pairs = Vec::from_iter(matrices.iter().flat_map(of));
-        let (origin, measures) =
-            (cells::origin(&Vec::from_iter(matrices)), [self.metric(matrices)]);
+        let (origin, measure) = (cells::origin(&Vec::from_iter(matrices)), self.metric(matrices));
+        let needs_time = pairs.iter().any(|(_, pair)| !pair.a.shares_unit(pair.b, measure));
+        let measures =
+            Vec::from_iter([measure].into_iter().chain(needs_time.then(|| Metric::Seconds.into())));
         match self.options.classes_of_pairs() {
             [] => {
                 let pairs = Vec::from_iter(pairs.into_iter().map(|(_, pair)| pair));

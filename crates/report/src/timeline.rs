@@ -30,7 +30,6 @@ impl<'a> Timeline<'a> {
         others.sort_by_key(|record| &record.header.started);
         let mut series = Series::all(&entries);
         series.retain(|one| wanted.is_empty() || wanted.iter().any(|name| name == one.variant));
-        // In the order of their runs, variants have the colours that they have in other figures.
         series.sort_by_key(|one| {
             let variants = one.points.last().into_iter().flat_map(|point| &point.header.variants);
             (one.suite, variants.take_while(|variant| variant.name != one.variant).count())

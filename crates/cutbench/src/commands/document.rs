@@ -132,7 +132,7 @@ impl DocumentFlags {
     }
 
     pub fn write(&self, document: &Document) -> Result<()> {
-        document.warnings().iter().for_each(warn);
+        document.warnings().iter().chain(&document.font_warnings()).for_each(warn);
         match &self.out {
             None => return print(document.render()?.trim_end_matches('\n')),
             Some(file) if !self.is_folder(file) => write_file(file, &document.to_bytes()?)?,

@@ -15,6 +15,7 @@ mod init;
 mod list;
 mod merge;
 mod report;
+mod reproduce;
 mod run;
 pub mod solve;
 mod theory;
@@ -75,6 +76,8 @@ enum Command {
     Ablate(ablate::Ablate),
     /// Make tables, figures and a site from the records
     Report(report::Report),
+    /// Run the cases behind a paper file or records again, and confirm their answers and counters
+    Reproduce(reproduce::Reproduce),
 
     /// Write instances of a family as BPP files
     Generate(generate::Generate),
@@ -115,6 +118,7 @@ pub fn dispatch(registry: Registry, build: Build) -> Result<Exit> {
         Command::Compare(command) => command.run(context),
         Command::Ablate(command) => command.run(context),
         Command::Report(command) => command.run(context),
+        Command::Reproduce(command) => command.run(context),
 
         Command::Generate(command) => command.run(context),
         Command::Verify(command) => command.run(),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail, ensure};
 use clap::Args;
 use cutbench_harness::{Suite, SuiteOptions};
-use cutbench_report::internal::{Pool, site_of};
+use cutbench_report::internal::{Pool, site_of_pool};
 use cutbench_report::number::counted;
 use cutbench_report::{Document, Format, Options, Paper, Published};
 
@@ -15,7 +15,6 @@ use crate::exit::Exit;
 use crate::files::{overwrites, write_file};
 use crate::output::{tell, warn};
 
-const USUAL_RESULTS: &str = "results";
 const TABLES: &str = "\
 Tables: summary, seeds, parameters, groups, ffd, pairs, ablation, ablation-classes,
 ablation-matrix, ablation-pairs and failures;
@@ -64,14 +63,15 @@ impl Report {
         let folder = self.document.out.clone().unwrap_or_else(|| context.results.join("site/"));
         let is_site = options.format == Format::Html && self.document.is_folder(&folder);
         let pool = Pool::open(catalog(context), &self.suites, self.from.as_deref())?;
-        let selection = pool.selection(&self.variants);
         if is_site {
             add_summaries(&mut options, context);
-            let history = pool.history(self.ancestry.as_deref())?;
             let mut save = |name: &str, text: &str| write_file(&folder.join(name), text);
-            site_of(&selection, &history, &options, &mut save)?.iter().for_each(warn);
+            site_of_pool(&pool, self.ancestry.as_deref(), &options, &mut save)?
+                .iter()
+                .for_each(warn);
             tell("wrote", folder.join("index.html").display());
         } else {
+            let selection = pool.selection(&self.variants);
             pool.tell_damage();
             self.document.write(&Document::of_selection(&selection, &options)?)?;
         }
@@ -86,8 +86,7 @@ impl Report {
             !has_choice && !has_more && !document.chooses_content(),
             "a paper file says what to report, so only --out and --results go with it"
         );
-        let own = paper.results().filter(|_| context.results == Path::new(USUAL_RESULTS));
-        let files = paper.files(own.as_ref().unwrap_or(&context.results), &|text| warn(text))?;
+        let files = paper.files(&results_of(paper, context), &|text| warn(text))?;
         let folder = document.out.clone().unwrap_or_else(|| paper.out());
         for input in paper.inputs() {
             if files.iter().any(|(name, _)| overwrites(&folder.join(name), &input)) {
@@ -100,12 +99,26 @@ impl Report {
     }
 }
 
-/// Records do not say what a variant or a suite is, so the site is told of those that are built in.
+/// The folder of a paper's records: the one that the user names, or else its own.
+pub(super) fn results_of(paper: &Paper, context: &Context) -> PathBuf {
+    paper.results().filter(|_| !context.results_named).unwrap_or_else(|| context.results.clone())
+}
+
+/// Records do not say what a variant, a cut or a suite is, so the site is told of those that are built in.
 fn add_summaries(options: &mut Options, context: &Context) {
-    for (name, summary, _) in context.registry.describe() {
+    for (name, summary, cuts) in context.registry.describe() {
         options.variant_summaries.insert(name.into(), summary.into());
+        let cuts = cuts.into_iter().map(|(cut, summary)| (format!("{name} {cut}"), summary.into()));
+        options.cut_summaries.extend(cuts);
     }
-    for (name, _) in cutbench_suites::SUITES {
+    let cuts = context.registry.cuts().iter();
+    options.cut_summaries.extend(cuts.map(|cut| (cut.name.into(), cut.summary.into())));
+    // Those of a suite that names none.
+    let usual =
+        Suite::of_instances(Path::new("")).variants(&context.registry, &SuiteOptions::default());
+    options.main_variants = usual.iter().flatten().map(|variant| variant.name().into()).collect();
+    for (name, text) in cutbench_suites::SUITES {
+        options.suites_with_data.extend(text.contains("{data}").then(|| (*name).to_owned()));
         if let Ok(suite) = Suite::open(name, &SuiteOptions::default()) {
             options.suite_summaries.insert(suite.name().into(), suite.description().into());
         }

@@ -9,6 +9,7 @@ mod history;
 mod own_source;
 mod project;
 mod reading;
+mod reproducing;
 mod search;
 mod seeds;
 mod speed;

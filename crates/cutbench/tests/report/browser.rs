@@ -1,5 +1,8 @@
 //! Headless Chromium, driven through its debugging protocol over a pipe, so that no port is opened.
 
+// The benchmark of large reports needs only some of it.
+#![allow(dead_code)]
+
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
@@ -73,7 +76,7 @@ impl Browser {
         }
     }
 
-    fn call(&mut self, method: &str, params: Value) -> Value {
+    pub fn call(&mut self, method: &str, params: Value) -> Value {
         self.send(method, params).unwrap();
         let reply = self.wait(|message| message["id"] == 1);
         assert!(reply["error"].is_null(), "{reply}");
@@ -87,6 +90,17 @@ impl Browser {
         self.call("Emulation.setDeviceMetricsOverride", screen);
         self.call("Page.navigate", json!({"url": format!("file://{}", page.display())}));
         self.wait(|message| message["method"] == "Page.loadEventFired");
+    }
+
+    /// Goes back to the page before, which the browser may load again or restore as it was.
+    pub fn go_back(&mut self) {
+        self.send("Runtime.evaluate", json!({"expression": "setTimeout(() => history.back())"}))
+            .unwrap();
+        self.wait(|message| message["id"] == 1);
+        let arrived = self.wait(|message| message["method"] == "Page.frameNavigated");
+        if arrived["params"]["type"] != "BackForwardCacheRestore" {
+            self.wait(|message| message["method"] == "Page.loadEventFired");
+        }
     }
 
     /// The value of a script, in which `$` and `$$` find elements and `set` fills in a control.

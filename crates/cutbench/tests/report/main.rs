@@ -9,11 +9,14 @@ mod experiments;
 mod figures;
 mod formats;
 mod grouping;
+mod misleading;
 mod paper;
 mod paper_sets;
 mod records;
+mod reproducing;
 mod seeds;
 mod site;
+mod site_view;
 #[path = "../support/mod.rs"]
 mod support;
 mod verdicts;

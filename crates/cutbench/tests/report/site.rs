@@ -50,7 +50,7 @@ fn every_page_works_from_disk_at_phone_width() {
         let faults = [&found["overflow"], &found["broken"], &found["planted"]];
         assert_eq!(faults, [&json!(false), &json!([]), &json!(0)], "{page}");
         for link in found["links"].as_array().unwrap().iter().filter_map(|link| link.as_str()) {
-            assert!(site.join(link).exists(), "{page} links to {link}");
+            assert!(site.join(link.split('#').next().unwrap()).exists(), "{page} links to {link}");
             if link.ends_with(".html") && !pages.iter().any(|known| known == link) {
                 pages.push(link.to_owned());
             }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 /// The folder in which other commits are built. It can be deleted at any time between commands.
 #[derive(Clone, Debug)]
-pub struct Cache(PathBuf);
+pub struct Cache(pub(super) PathBuf);
 
 impl Cache {
     /// `$CUTBENCH_CACHE`, or else `cutbench` in the user's cache folder.

@@ -79,3 +79,46 @@ impl Cache {
         self.folder(path)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use git2::{IndexAddOption, Repository, Signature};
+
+    use super::*;
+
+    #[test]
+    fn only_a_change_that_can_reach_a_solver_calls_for_a_build() {
+        let folder = tempfile::tempdir().unwrap();
+        let repository = Repository::init(folder.path()).unwrap();
+        let commit_with = |name: &str| {
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap())
+                .and_then(|()| std::fs::write(path, name))
+                .unwrap();
+            let mut index = repository.index().unwrap();
+            index.add_all(["*"], IndexAddOption::DEFAULT, None).unwrap();
+            let tree = repository.find_tree(index.write_tree().unwrap()).unwrap();
+            let who = Signature::now("Test", "test@example.invalid").unwrap();
+            repository.commit(None, &who, &who, name, &tree, &[]).unwrap().to_string()
+        };
+        let git = Git::around(folder.path()).unwrap().unwrap();
+        let then = git.resolve(&commit_with("crates/solver/src/lib.rs")).unwrap();
+        let cache = Cache(folder.path().into());
+        let project = Project { git, top: folder.path().into(), target: None, cache };
+        let is_alike = |name: &str, modified| {
+            let mut build = Build::default();
+            (build.source.commit, build.source.modified) = (Some(commit_with(name)), modified);
+            project.counts_alike(&then, &build)
+        };
+        for name in [
+            "results/runs/a.jsonl",
+            "docs/a.md",
+            "crates/report/src/a.rs",
+            "crates/solver/tests/a.rs",
+        ] {
+            assert!(is_alike(name, false), "{name}");
+        }
+        assert!(!is_alike("README.md", true));
+        assert!(!is_alike("crates/solver/src/cut.rs", false));
+    }
+}

@@ -13,6 +13,7 @@
 mod axis;
 mod bars;
 mod heat;
+mod palette;
 mod pdf;
 mod plot;
 mod series;
@@ -26,6 +27,7 @@ pub use svg::Svg;
 pub(crate) use {
     bars::bars,
     heat::{HeatMap, Tile, blend},
-    pdf::{COLUMN_WIDTH, pdf},
+    palette::Palette,
+    pdf::{COLUMN_WIDTH, missing_glyphs, pdf},
     series::COLOURS,
 };

@@ -1,5 +1,6 @@
 //! Charts as vector PDF for a paper.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, LazyLock};
 
 use anyhow::{Result, anyhow};
@@ -37,6 +38,20 @@ pub(crate) fn pdf(svg: &Svg, width: f64) -> Result<Vec<u8>> {
     // It uses nothing newer, and pdflatex warns of any later version.
     bytes[..VERSION.len()].copy_from_slice(VERSION);
     Ok(with_sorted_resources(&bytes))
+}
+
+/// A warning of the characters in a chart that would be empty boxes in its PDF, if there are any.
+pub(crate) fn missing_glyphs(svg: &Svg) -> Option<String> {
+    let font = ttf_parser::Face::parse(dejavu::sans_condensed::regular(), 0).ok()?;
+    let text = svg.bare(svg.width).labels();
+    let is_missing = |&c: &char| !c.is_whitespace() && font.glyph_index(c).is_none();
+    let missing = String::from_iter(BTreeSet::from_iter(text.chars().filter(is_missing)));
+    let advice = "give other `names` in a paper file, or use SVG";
+    (!missing.is_empty()).then(|| {
+        format!(
+            "the font of PDF figures has no glyph for {missing}, so boxes stand there; {advice}"
+        )
+    })
 }
 
 /// svg2pdf lists a page's resources in hash order, one a line, as in `/g0 7 0 R`. Sorting those

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::svg::{Dashes, Svg};
+use crate::escape::xml;
 
 /// Okabe and Ito's colours for the colour-blind. Dashes and markers repeat them for print.
 pub(crate) const COLOURS: [&str; 7] =
@@ -33,12 +34,13 @@ pub struct Series {
     pub(super) look: Option<usize>,
     kind: Kind,
     is_hollow: bool,
+    tips: Vec<String>,
 }
 
 impl Series {
     fn new(kind: Kind, name: &str, points: impl IntoIterator<Item = (f64, f64)>) -> Self {
         let points = points.into_iter().filter(|(x, y)| !x.is_nan() && !y.is_nan()).collect();
-        Self { name: name.to_owned(), points, look: None, kind, is_hollow: false }
+        Self { name: name.to_owned(), points, look: None, kind, is_hollow: false, tips: Vec::new() }
     }
 
     /// A line through the points.
@@ -73,6 +75,12 @@ impl Series {
         self
     }
 
+    /// Gives each point a text that a browser shows under the pointer.
+    pub(crate) fn tips(mut self, tips: Vec<String>) -> Self {
+        self.tips = tips;
+        self
+    }
+
     /// Draws the series at these coordinates. Points that the eye can't part are drawn once.
     pub(super) fn draw(&self, svg: &mut Svg, pixels: &[(f64, f64)]) {
         if self.kind != Kind::Points {
@@ -80,6 +88,12 @@ impl Series {
         }
         if matches!(self.kind, Kind::Points | Kind::MarkedLine) {
             self.mark(svg, pixels);
+        }
+        for ((x, y), tip) in pixels.iter().zip(&self.tips) {
+            svg.add(format_args!(
+                r#"<circle cx="{x:.1}" cy="{y:.1}" r="7" fill-opacity="0"><title>{}</title></circle>"#,
+                xml(tip)
+            ));
         }
     }
 

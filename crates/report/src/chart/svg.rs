@@ -86,6 +86,12 @@ impl Svg {
         svg
     }
 
+    /// All the text that it shows, as XML writes it.
+    pub(super) fn labels(&self) -> String {
+        let texts = self.body.lines().filter_map(|line| line.strip_suffix("</text>"));
+        texts.filter_map(|text| Some(text.split_once('>')?.1)).collect()
+    }
+
     /// How to read it.
     pub(crate) fn explanation(&self) -> &str {
         &self.note

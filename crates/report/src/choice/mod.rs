@@ -4,6 +4,7 @@
 //! them as is needed, and a [`Selection`] says which record each column is from.
 
 mod catalog;
+mod columns;
 mod pool;
 mod selection;
 mod words;

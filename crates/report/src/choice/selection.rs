@@ -5,8 +5,11 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use cutbench_harness::{Header, Record, VariantInfo};
 
+use super::columns::{Column, hashes, tell_apart, with_shared_instances};
+use crate::chart::Palette;
 use crate::matrix::ResultMatrix;
 use crate::number::counted;
+use crate::text::distinct;
 
 /// The newest run of each suite, and the newest ablation of each variant on each suite, by name.
 /// A run of chosen instances counts only where there is no other.
@@ -29,20 +32,10 @@ fn variants(record: &Record) -> impl Iterator<Item = &str> {
     record.header.variants.iter().map(|variant| variant.name.as_str())
 }
 
-fn hashes(record: &Record) -> HashSet<&str> {
-    record.cases.iter().map(|case| case.hash.as_str()).collect()
-}
-
 /// A record's instances, counted without reading its cases.
 fn instances(header: &Header) -> usize {
     let runs = |variant: &VariantInfo| if variant.randomised { header.seeds.count } else { 1 };
     header.cases / header.variants.iter().map(runs).sum::<u64>().max(1) as usize
-}
-
-struct Column<'a> {
-    record: &'a Record,
-    variant: &'a str,
-    label: String,
 }
 
 /// The columns for each suite, and the ablations, that a report is about.
@@ -54,6 +47,7 @@ pub struct Selection<'a> {
     known: BTreeSet<&'a str>,
     wanted: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) palette: Palette,
 }
 
 impl<'a> Selection<'a> {
@@ -78,6 +72,7 @@ impl<'a> Selection<'a> {
             selection.add(alike(named), alike(others));
         }
         selection.ablations.sort_by_key(|record| ablated(record));
+        selection.paint(&mut Palette::default());
         selection
     }
 
@@ -142,7 +137,8 @@ impl<'a> Selection<'a> {
     /// The record's wanted variants that are not among these columns.
     fn columns(&self, record: &'a Record, present: &[Column]) -> Vec<Column<'a>> {
         let is_new = |variant: &&str| present.iter().all(|column| column.variant != *variant);
-        let column = |variant: &'a str| Column { record, variant, label: variant.to_owned() };
+        let column =
+            |variant: &'a str| Column { record, variant, label: variant.to_owned(), look: 0 };
         variants(record).filter(|name| self.is_wanted(name)).filter(is_new).map(column).collect()
     }
 
@@ -202,6 +198,11 @@ impl<'a> Selection<'a> {
         all.filter(move |&record| seen.insert(std::ptr::from_ref(record)))
     }
 
+    /// The record and the variant of each column.
+    pub fn runs(&self) -> Vec<(&'a Record, &'a str)> {
+        self.suites.iter().flatten().map(|column| (column.record, column.variant)).collect()
+    }
+
     /// The names by which a variant or a column can be asked for.
     pub(crate) fn known(&self) -> BTreeSet<&str> {
         let labels = self.suites.iter().flatten().map(|column| column.label.as_str());
@@ -213,6 +214,20 @@ impl<'a> Selection<'a> {
         for columns in &mut self.suites {
             columns.sort_by_key(|column| self.wanted.iter().position(|w| w == column.variant));
         }
+    }
+
+    /// Gives each column its look. Those on the most suites choose first, and get the plainest.
+    pub(crate) fn paint(&mut self, palette: &mut Palette) {
+        let labels =
+            Vec::from_iter(self.suites.iter().flatten().map(|column| column.label.as_str()));
+        let mut order = distinct(labels.iter().copied());
+        order.sort_by_key(|name| Reverse(labels.iter().filter(|&label| label == name).count()));
+        order.into_iter().for_each(|name| _ = palette.look(name));
+        self.suites
+            .iter_mut()
+            .flatten()
+            .for_each(|column| column.look = palette.look(&column.label));
+        self.palette.clone_from(palette);
     }
 
     /// Gives variants the names that readers are to see.
@@ -231,7 +246,7 @@ impl<'a> Selection<'a> {
                 columns.iter().map(|c| (c.record, c.variant)),
             ));
             for (variant, column) in matrix.variants.iter_mut().zip(columns) {
-                variant.name = &column.label;
+                (variant.name, variant.look) = (&column.label, Some(column.look));
             }
             matrix
         };
@@ -251,46 +266,4 @@ fn difference(leader: &Record, other: &Record) -> Option<&'static str> {
     } else {
         None
     }
-}
-
-/// Labels the columns of a variant that occurs more than once by their commits, or else their runs.
-fn tell_apart(columns: &mut [Column]) {
-    let marks: [fn(&Header) -> String; 3] = [
-        |header| header.source.label(),
-        |header| format!("run {}", header.run.rsplit('-').next().unwrap_or_default()),
-        |header| format!("run {}", header.run),
-    ];
-    for variant in BTreeSet::from_iter(columns.iter().map(|column| column.variant)) {
-        let mut twins: Vec<_> = columns.iter_mut().filter(|c| c.variant == variant).collect();
-        if twins.len() > 1 {
-            let marked = |mark: fn(&Header) -> String| {
-                Vec::from_iter(twins.iter().map(|column| mark(&column.record.header)))
-            };
-            let is_telling = |marks: &Vec<String>| BTreeSet::from_iter(marks).len() == marks.len();
-            let numbers = || (1..=twins.len()).map(|number| number.to_string()).collect();
-            let marks = marks.into_iter().map(marked).find(is_telling).unwrap_or_else(numbers);
-            for (column, mark) in twins.iter_mut().zip(marks) {
-                column.label = format!("{variant} ({mark})");
-            }
-        }
-    }
-}
-
-/// Groups of columns that have instances in common, so that none is left without any.
-fn with_shared_instances(columns: Vec<Column>) -> Vec<Vec<Column>> {
-    if columns.windows(2).all(|pair| std::ptr::eq(pair[0].record, pair[1].record)) {
-        return vec![columns];
-    }
-    let mut groups: Vec<(HashSet<&str>, Vec<Column>)> = Vec::new();
-    for column in columns {
-        let own = hashes(column.record);
-        match groups.iter_mut().find(|(shared, _)| !shared.is_disjoint(&own)) {
-            Some((shared, group)) => {
-                shared.retain(|hash| own.contains(hash));
-                group.push(column);
-            }
-            None => groups.push((own, vec![column])),
-        }
-    }
-    groups.into_iter().map(|(_, group)| group).collect()
 }

@@ -2,7 +2,7 @@
 
 use cutbench_harness::summary::Cost;
 
-use super::performance::conditions;
+use super::performance::{conditions, drawn};
 use super::sweeps::WIDE_RANGE;
 use super::{Figure, Gallery};
 use crate::chart::{Axis, Plot, Series};
@@ -15,7 +15,7 @@ const LINE_STEPS: u32 = 48;
 const HEADROOM: f64 = 5.0;
 
 pub(crate) fn growth(matrix: &ResultMatrix, measure: Measure) -> Gallery {
-    let all = matrix.variants.iter().enumerate();
+    let all = drawn(matrix, measure).into_iter();
     let all = Vec::from_iter(all.filter_map(|(look, v)| Some((look, v, Growth::of(v, measure)?))));
     let sizes = || matrix.instances().iter().map(|case| case.items.max(1) as f64);
     let (least, most) = (sizes().fold(f64::INFINITY, f64::min), sizes().fold(1.0, f64::max));

@@ -3,18 +3,23 @@
 use super::{Figure, Gallery};
 use crate::ablation::CutTotals;
 use crate::chart::{Axis, Plot, Series, bars, clipped};
+use crate::matrix::program::{by_unit, mixes_units, start_note};
 use crate::matrix::{ResultMatrix, VariantRuns, caveats};
 use crate::metric::Measure;
 use crate::number::{counted, mean_count};
 use crate::pair::{Measured, Pair};
 use crate::provenance::{self, capitalised};
 
-/// The variants that can be drawn, each with its place, so that it keeps its colour.
+/// The variants that can share an axis, each with its look. Of a counter, those are the variants
+/// of the program that has the most.
 pub(super) fn drawn<'l, 'a>(
     matrix: &'l ResultMatrix<'a>,
     measure: Measure,
 ) -> Vec<(usize, &'l VariantRuns<'a>)> {
-    matrix.variants.iter().enumerate().filter(|(_, e)| e.has_figures(measure)).collect()
+    let most = by_unit(&matrix.variants, measure).into_iter().rev().max_by_key(Vec::len);
+    let is_among = |variant| most.iter().flatten().any(|&other| std::ptr::eq(other, variant));
+    let shown = matrix.variants.iter().enumerate().filter(|&(_, variant)| is_among(variant));
+    shown.map(|(place, variant)| (variant.look.unwrap_or(place), variant)).collect()
 }
 
 /// The limits, the machine and the seeds of a chart, and who is missing from it.
@@ -27,8 +32,11 @@ pub(super) fn conditions(matrix: &ResultMatrix, measure: Measure) -> String {
         }
     }
     sentences.extend(caveats(&matrix.variants).0);
-    for variant in matrix.variants.iter().filter(|variant| !variant.has_figures(measure)) {
+    let shown = Vec::from_iter(drawn(matrix, measure).into_iter().map(|(_, variant)| variant));
+    sentences.extend(start_note(&shown).filter(|_| measure.is_time()));
+    for variant in matrix.variants.iter().filter(|&e| !shown.iter().any(|&s| std::ptr::eq(s, e))) {
         let cause = match variant.is_sound() {
+            true if variant.reports(measure) => format!("counts {} in its own way", measure.word()),
             true => format!("reports no {}", measure.word()),
             false => "gave a WRONG answer".into(),
         };
@@ -45,7 +53,10 @@ fn by_measure(
     plot: fn(&ResultMatrix, Measure) -> Plot,
 ) -> Gallery {
     let mut measures = first.after_standard();
-    measures.retain(|&measure| !drawn(matrix, measure).is_empty());
+    // A profile of one variant would only show it as the best.
+    let fewest =
+        |measure| 1 + usize::from(kind == "profile" && mixes_units(&matrix.variants, measure));
+    measures.retain(|&measure| drawn(matrix, measure).len() >= fewest(measure));
     measures.sort_by_key(|&measure| measure != first);
     let figure = |measure: Measure| {
         let svg = plot(matrix, measure).to_svg();
@@ -141,11 +152,13 @@ pub(crate) fn scatter<'a>(
             Axis::log(&format!("{}: {}", clipped(name, 24), measure.with_unit().to_lowercase()))
         };
         let choice = format!("{b} against {a}");
+        let mut notes = caveats(pair.sides()).0;
+        notes.extend(start_note(&pair.sides()).filter(|_| measure.is_time()));
         let note = format!(
             "{}. Below the diagonal, {b} is better. An unsolved instance is drawn at the largest \
              value. {}",
             counted(pair.instances(), "instance"),
-            caveats(pair.sides()).0.join(" ")
+            notes.join(" ")
         );
         let plot = Plot::new(&format!("{choice}: {suite}"), axis(&a), axis(&b))
             .diagonal()

@@ -1,6 +1,6 @@
 //! The effort of a solver against the value of one of its parameters.
 
-use super::performance::conditions;
+use super::performance::{conditions, drawn};
 use super::{Figure, Gallery};
 use crate::chart::{Axis, Plot, Series, clipped};
 use crate::classes::natural_order;
@@ -13,7 +13,8 @@ pub(super) const WIDE_RANGE: f64 = 20.0;
 
 /// A chart for each parameter, with a line for each solver that varies it.
 pub(crate) fn parameters(matrix: &ResultMatrix, measure: Measure) -> Gallery {
-    let sweeps = Sweep::all(matrix);
+    let (mut sweeps, shown) = (Sweep::all(matrix), drawn(matrix, measure));
+    sweeps.retain(|sweep| shown.iter().all(|(_, e)| e.shares_unit(sweep.values[0].1, measure)));
     let figure = |sweeps: &[Sweep]| {
         let (suite, parameter) = (matrix.suite(), sweeps[0].parameter);
         let svg = plot(matrix, sweeps, measure).to_svg();

@@ -2,36 +2,57 @@
 
 use std::rc::Rc;
 
+use cutbench_harness::VariantInfo;
 use cutbench_harness::summary::Cost;
 
 use super::VariantRuns;
+use super::program::{by_unit, is_one_program, mixes_units};
 use crate::metric::Measure;
 
 /// The charges in one measure among some variants on the same instances.
 #[derive(Clone)]
 pub(crate) struct Charges<'m> {
     pub measure: Measure<'m>,
-    /// For each instance, the greatest cost of any variant with any seed.
-    dearest: Rc<[f64]>,
+    /// One for each unit that the measure comes in.
+    units: Rc<[Unit]>,
 }
 
-impl<'m> Charges<'m> {
-    pub fn new(variants: &[VariantRuns], measure: impl Into<Measure<'m>>) -> Self {
-        let measure = measure.into();
-        let mut dearest = vec![None::<f64>; variants.first().map_or(0, VariantRuns::instances)];
-        for variant in variants.iter().filter(|variant| variant.has_figures(measure)) {
+struct Unit {
+    /// A variant that measures in it.
+    of: Option<VariantInfo>,
+    /// For each instance, the greatest cost of any such variant with any seed.
+    dearest: Vec<f64>,
+}
+
+impl Unit {
+    fn new(variants: &[&VariantRuns], measure: Measure) -> Self {
+        let mut dearest = vec![None::<f64>; variants[0].instances()];
+        for variant in variants {
             for (most, runs) in dearest.iter_mut().zip(variant.rows()) {
                 let costs = runs.iter().filter_map(|c| measure.cost(c, &variant.header.limits));
                 *most = costs.map(Cost::value).chain(*most).reduce(f64::max);
             }
         }
         let of_all = dearest.iter().flatten().copied().fold(0.0, f64::max);
-        Self { measure, dearest: dearest.iter().map(|most| most.unwrap_or(of_all)).collect() }
+        let dearest = dearest.iter().map(|most| most.unwrap_or(of_all)).collect();
+        Self { of: variants[0].info().cloned(), dearest }
+    }
+}
+
+impl<'m> Charges<'m> {
+    pub fn new(variants: &[VariantRuns], measure: impl Into<Measure<'m>>) -> Self {
+        let measure = measure.into();
+        let units = by_unit(variants, measure).iter().map(|e| Unit::new(e, measure)).collect();
+        Self { measure, units }
     }
 
     /// The charge of each of a variant's seeds on one instance.
     pub fn of_runs(&self, variant: &VariantRuns, row: usize) -> impl Iterator<Item = f64> {
-        let dearest = self.dearest[row];
+        let is_its = |unit: &&Unit| {
+            self.units.len() == 1
+                || unit.of.as_ref().zip(variant.info()).is_some_and(|(a, b)| is_one_program(a, b))
+        };
+        let dearest = self.units.iter().find(is_its).map_or(0.0, |unit| unit.dearest[row]);
         let costs = variant.runs(row).iter().map(|c| self.measure.cost(c, &variant.header.limits));
         costs.map(move |cost| cost.map_or(dearest, |cost| cost.charge(dearest)))
     }
@@ -58,11 +79,13 @@ impl<'m> Charges<'m> {
             .then(|| self.measure.scale().spread(seeds))?
     }
 
-    /// The virtual best: for each instance, the least charge of these variants, if all have figures.
+    /// The virtual best: for each instance, the least charge of these variants, if all have figures
+    /// in one unit.
     pub fn least<'e>(&self, of: impl IntoIterator<Item = &'e VariantRuns<'e>>) -> Option<Vec<f64>> {
         let lesser = |a: Vec<f64>, b: Vec<f64>| a.iter().zip(b).map(|(a, b)| a.min(b)).collect();
-        let all: Vec<Vec<f64>> = of.into_iter().map(|e| self.of(e)).collect::<Option<_>>()?;
-        all.into_iter().reduce(lesser)
+        let of = Vec::from_iter(of);
+        let all: Vec<Vec<f64>> = of.iter().map(|e| self.of(e)).collect::<Option<_>>()?;
+        all.into_iter().reduce(lesser).filter(|_| !mixes_units(of, self.measure))
     }
 }
 

@@ -12,6 +12,8 @@ pub(crate) struct VariantRuns<'a> {
     /// What its record calls it.
     pub recorded_name: &'a str,
     pub header: &'a Header,
+    /// Its colour, dashes and marker in charts, if it has a fixed one.
+    pub look: Option<usize>,
     /// Every run, by instance and then by seed.
     pub cases: Vec<&'a Case>,
     /// Its cases whose bounds a packing in another record refutes, each with the cause.
@@ -44,6 +46,7 @@ impl<'a> VariantRuns<'a> {
             name,
             recorded_name: name,
             header,
+            look: None,
             cases: Vec::new(),
             refuted,
             starts,

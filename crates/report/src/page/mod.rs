@@ -6,7 +6,8 @@ use crate::figures::Gallery;
 use crate::table::{Table, html::render, plain};
 
 pub(crate) const STYLE: &str = include_str!("style.css");
-pub(crate) const SCRIPT: &str = include_str!("site.js");
+pub(crate) const SCRIPT: &str =
+    concat!(include_str!("view.js"), include_str!("tables.js"), include_str!("cases.js"));
 
 #[derive(Clone)]
 pub(crate) struct Link {
@@ -25,6 +26,8 @@ impl Link {
 pub(crate) enum Placement {
     Files,
     Inline,
+    /// In the page, where their points can name themselves, and as files to take away.
+    Both,
 }
 
 fn frame(title: &str, head: Markup, body: Markup) -> String {
@@ -34,6 +37,7 @@ fn frame(title: &str, head: Markup, body: Markup) -> String {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
+                meta name="color-scheme" content="light dark";
                 title { (title) " · cutbench" }
                 link rel="icon" href="data:,";
                 (head)
@@ -66,7 +70,7 @@ pub(crate) fn single_page(title: &str, tables: &[Table], galleries: &[Gallery]) 
     let body = html! {
         main {
             h1 { (title) }
-            @for table in tables { (render(table, &|_| None)) }
+            @for table in tables { (render(table, &|_| None, None)) }
             (charts(galleries, Placement::Inline))
         }
         script { (PreEscaped(SCRIPT)) }
@@ -84,10 +88,10 @@ pub(crate) fn charts(galleries: &[Gallery], placement: Placement) -> Markup {
                     .chart.wide[figure.svg.is_wide()] hidden[place > 0] {
                         @if placement == Placement::Files {
                             img src=(address) alt=(plain(figure.svg.title()));
-                            a.file href=(address) { "SVG" }
                         } @else {
                             (PreEscaped(figure.svg.to_string()))
                         }
+                        @if placement != Placement::Inline { a.file href=(address) download { "SVG" } }
                     }
                 }
                 figcaption { @if gallery.figures.len() > 1 {

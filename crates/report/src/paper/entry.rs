@@ -6,12 +6,13 @@ use std::path::Path;
 use anyhow::{Result, bail, ensure};
 use cutbench_harness::summary::Metric;
 
-use super::spec::{Entry, Names, Width};
-use crate::chart::{COLUMN_WIDTH, Svg, pdf};
+use super::spec::{Entry, Names, Width, is_blank};
+use crate::chart::{COLUMN_WIDTH, Palette, Svg, missing_glyphs, pdf};
 use crate::choice::Pool;
 use crate::document::{Document, Format, Options, keep_figures, name_of};
 use crate::escape;
-use crate::figures::{Gallery, history::trends};
+use crate::figures::Gallery;
+use crate::figures::history::{Curve, trends};
 use crate::published::Published;
 use crate::table::latex::MISSING_GLYPH;
 use crate::table::{Float, Table, keep_columns};
@@ -56,6 +57,8 @@ impl Item<'_> {
         );
         let label = entry.label.as_deref().unwrap_or(&entry.name);
         ensure!(is_plain(label, "-_:./"), "a label has only letters, digits and - _ : . /");
+        let mut captions = [&entry.caption, &entry.latex_caption].into_iter().flatten();
+        ensure!(!captions.any(|text| is_blank(text)), "its caption is empty");
         let is_sets = !is_figure && self.kind == "sets";
         let misplaced = [
             ("table", "tables", is_figure && entry.table.is_some()),
@@ -72,7 +75,7 @@ impl Item<'_> {
         Ok(())
     }
 
-    fn is_history(&self) -> bool {
+    pub fn is_history(&self) -> bool {
         self.kind.split('.').any(|part| part == HISTORY)
     }
 
@@ -91,15 +94,16 @@ impl Item<'_> {
     }
 
     /// `folder` is where the paper file lies.
-    pub fn make(&self, pool: &Pool, folder: &Path) -> Result<Made> {
+    pub fn make(&self, pool: &Pool, folder: &Path, palette: &mut Palette) -> Result<Made> {
         let variants = &self.entry.variants.0;
         if self.is_history() {
-            return self.history(pool);
+            return self.history(pool, palette);
         }
         let mut selection = pool.selection(variants);
         let mut options = self.options(folder)?;
         selection.sort_as_asked();
         if self.is_figure {
+            selection.paint(palette);
             selection.rename(&self.names);
             options.baseline = options.baseline.map(|name| self.shown(&name));
         }
@@ -113,10 +117,11 @@ impl Item<'_> {
         let mut names = self.names.clone();
         names.retain(|name, _| selection.known().contains(name.as_str()));
         tables.iter_mut().for_each(|table| table.notes = replace_words(&table.notes, &names));
-        let made = match self.is_figure {
+        let mut made = match self.is_figure {
             true => self.figure(galleries, None)?,
             false => self.table(tables)?,
         };
+        warnings.append(&mut made.warnings);
         Ok(Made { warnings, ..made })
     }
 
@@ -151,7 +156,7 @@ impl Item<'_> {
         Ok(options)
     }
 
-    fn history(&self, pool: &Pool) -> Result<Made> {
+    fn history(&self, pool: &Pool, palette: &mut Palette) -> Result<Made> {
         let history = pool.history(self.entry.ancestry.as_deref())?;
         let timeline = Timeline::new(&history, &self.entry.variants.0);
         let [series] = Vec::from_iter(timeline.by_suite())[..] else {
@@ -163,9 +168,10 @@ impl Item<'_> {
             return self.table(tables);
         }
         let names = Vec::from_iter(series.iter().map(|one| self.shown(one.variant)));
-        let mut series = series.to_vec();
-        series.iter_mut().zip(&names).for_each(|(one, name)| one.variant = name);
-        self.figure(vec![trends(&timeline.entries, &series)], tables.pop())
+        let curves = series.iter().zip(&names);
+        let curves =
+            curves.map(|(trend, name)| Curve { trend, name, look: palette.look(trend.variant) });
+        self.figure(vec![trends(&timeline.entries, &Vec::from_iter(curves))], tables.pop())
     }
 
     fn table(&self, tables: Vec<Table>) -> Result<Made> {
@@ -228,8 +234,10 @@ impl Item<'_> {
         let usual = if self.entry.wide { PAGE_WIDTH } else { COLUMN_WIDTH };
         let width = self.entry.width.map_or(usual, |Width(width)| width);
         let has = |format| self.formats.contains(&format);
-        let mut files = Vec::new();
+        let (mut files, mut warnings) = (Vec::new(), Vec::new());
         if has(Format::Pdf) || has(Format::Latex) {
+            let name = &self.entry.name;
+            warnings.extend(missing_glyphs(&svg).map(|cause| format!("figure `{name}`: {cause}")));
             files.push((self.file(Format::Pdf), pdf(&svg, width)?));
         }
         if has(Format::Latex) {
@@ -242,7 +250,7 @@ impl Item<'_> {
             let values = Format::Csv.render(data.or_else(|| svg.data()).as_slice())?;
             files.push((self.file(Format::Csv), values.into()));
         }
-        Ok(Made { files, ..Made::default() })
+        Ok(Made { files, warnings, ..Made::default() })
     }
 
     /// The PDF is looked for beside this file, wherever the paper has that.

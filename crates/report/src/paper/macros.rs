@@ -18,9 +18,14 @@ pub(super) fn definition(name: &str, spec: &MacroSpec, table: &Table) -> Result<
         !name.is_empty() && name.chars().all(|c| c.is_ascii_alphabetic()),
         "LaTeX allows only the letters A to Z in a macro's name"
     );
+    Ok(format!("\\newcommand{{\\{name}}}{{{}}}\n", escape::latex(&value(spec, table)?)))
+}
+
+/// The text of that cell.
+pub(super) fn value(spec: &MacroSpec, table: &Table) -> Result<String> {
     let cell = table.find(&spec.row, &spec.column)?;
     ensure!(cell.style != Style::Alarm, "that cell reads `{}`, which is no result", cell.text);
-    let text = match (cell.value, cell.number().zip(spec.decimals)) {
+    Ok(match (cell.value, cell.number().zip(spec.decimals)) {
         (Value::Nothing, _) => bail!("that cell is empty"),
         (_, Some((number, decimals))) => format!("{number:.*}", usize::from(decimals)),
         // The table may show a count as `40/100` or `1.23k`.
@@ -29,6 +34,5 @@ pub(super) fn definition(name: &str, spec: &MacroSpec, table: &Table) -> Result<
             cell.text.split('/').next().unwrap_or_default().trim_matches('†').to_owned()
         }
         (Value::Text, _) => cell.text.clone(),
-    };
-    Ok(format!("\\newcommand{{\\{name}}}{{{}}}\n", escape::latex(&text)))
+    })
 }

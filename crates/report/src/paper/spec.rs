@@ -11,6 +11,12 @@ use crate::document::Format;
 
 pub(super) type Names = BTreeMap<String, String>;
 
+/// Whether a reader would see nothing of a text, or YAML's word for no value.
+pub(super) fn is_blank(text: &str) -> bool {
+    let is_unseen = |c: char| c.is_whitespace() || c.is_control() || "\u{200b}\u{feff}".contains(c);
+    matches!(text.trim_matches(is_unseen), "" | "~" | "null" | "Null" | "NULL")
+}
+
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "a paper file with `tables` or `figures`")]
 pub(super) struct PaperSpec {

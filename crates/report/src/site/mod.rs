@@ -1,8 +1,13 @@
 //! The static site. It opens from disk and fetches nothing.
 
 mod cases;
+mod cuts;
+mod findings;
+mod history;
 mod overview;
+mod steps;
 
+use std::cell::RefCell;
 use std::slice::from_ref;
 
 use anyhow::Result;
@@ -11,19 +16,20 @@ use cutbench_harness::history::History;
 use maud::{Markup, html};
 
 use crate::ablation::Study;
-use crate::choice::Selection;
+use crate::chart::Palette;
+use crate::choice::{Pool, Selection};
 use crate::classes::telling_parameters;
-use crate::document::Options;
-use crate::figures::{Gallery, history::trends, performance};
+use crate::document::{Format, Options};
+use crate::figures::{Gallery, performance};
 use crate::matrix::ResultMatrix;
 use crate::number::counted;
 use crate::page::{Link, Placement, SCRIPT, STYLE, charts, page};
 use crate::report::{Contents, failures};
 use crate::table::{Table, html, plain};
 use crate::tables::summary::Detail;
-use crate::tables::{ablation, cells, groups, history, seeds, summary, sweeps};
+use crate::tables::{ablation, cells, groups, seeds, summary, sweeps};
 use crate::text::slug;
-use crate::timeline::Timeline;
+use history::Histories;
 
 /// Rows of one table beyond which a page would grow slow.
 const MOST_ROWS: usize = 2000;
@@ -34,6 +40,10 @@ struct Site<'a, 's> {
     contents: &'a Contents<'a>,
     links: Vec<Link>,
     save: Save<'s>,
+    palette: Palette,
+    /// The file stem of the page that is being written, and its tables so far under their own.
+    stem: String,
+    tables: RefCell<Vec<(String, Table)>>,
 }
 
 /// Gives `save` the relative path and text of each file of the site about these records. The
@@ -49,6 +59,32 @@ pub fn site_of(
     options: &Options,
     save: Save,
 ) -> Result<Vec<String>> {
+    let whole: Histories = &|visit| {
+        visit(history);
+        Ok(())
+    };
+    write(selection, whole, options, save)
+}
+
+/// The same for what counts in a pool, with its history up to the revision `ancestry`, if any.
+pub fn site_of_pool(
+    pool: &Pool,
+    ancestry: Option<&str>,
+    options: &Options,
+    save: Save,
+) -> Result<Vec<String>> {
+    let by_suite: Histories = &|visit| {
+        pool.by_suite().try_for_each(|part| part.history(ancestry).map(|history| visit(&history)))
+    };
+    write(&pool.selection(&options.variants), by_suite, options, save)
+}
+
+fn write(
+    selection: &Selection,
+    histories: Histories,
+    options: &Options,
+    save: Save,
+) -> Result<Vec<String>> {
     let contents = &Contents::new(selection, options)?;
     let studies: Vec<Study> = contents.ablations.iter().filter_map(Study::new).collect();
     let studies: Vec<&Study> = studies.iter().collect();
@@ -60,13 +96,15 @@ pub fn site_of(
     links.extend(by_variant().map(|studies| ablation_link(studies[0])));
     links.push(Link::new("History", "history.html"));
 
-    let mut site = Site { contents, links, save };
+    let (palette, (stem, tables)) = (selection.palette.clone(), Default::default());
+    let mut site = Site { contents, links, save, palette, stem, tables };
+    // First, so that a revision that git does not know leaves no half of a site.
+    site.history(histories)?;
     (site.save)("style.css", STYLE)?;
     (site.save)("site.js", SCRIPT)?;
     site.overview()?;
     suites().try_for_each(|(matrix, stem)| site.suite(matrix, stem))?;
     by_variant().try_for_each(|studies| site.ablation(studies))?;
-    site.history(history)?;
     Ok(contents.warnings.clone())
 }
 
@@ -93,14 +131,31 @@ fn ablation_link(study: &Study) -> Link {
 
 impl<'a> Site<'a, '_> {
     fn page(&mut self, link: &Link, body: Markup) -> Result<()> {
+        for (stem, mut table) in self.tables.take() {
+            (self.save)(&format!("tables/{stem}.csv"), &Format::Csv.render(from_ref(&table))?)?;
+            table.align_times();
+            table.float.label = format!("tab:{stem}");
+            (self.save)(&format!("tables/{stem}.tex"), &Format::Latex.render(from_ref(&table))?)?;
+        }
         (self.save)(&link.address, &page(link, &self.links, body))
     }
 
+    /// A table with links to its CSV and LaTeX, which are written with the page.
     fn table(&self, mut table: Table) -> Markup {
+        if table.rows.is_empty() {
+            return html! {};
+        }
         table.shown_rows = table.shown_rows.min(MOST_ROWS);
         let has_page = |suite: &str| self.contents.runs.iter().any(|run| run.suite() == suite);
         let link = |suite: &str| has_page(suite).then(|| address("suite", suite));
-        html! { @if !table.rows.is_empty() { (html::render(&table, &link)) } }
+        let mut tables = self.tables.borrow_mut();
+        let mut stem = format!("{}.{}", self.stem, table.file_stem());
+        if tables.iter().any(|(taken, _)| *taken == stem) {
+            stem += &format!(".{}", tables.len());
+        }
+        let shown = html::render(&table, &link, Some(&format!("tables/{stem}")));
+        tables.push((stem, Table { shown_rows: usize::MAX, ..table }));
+        shown
     }
 
     /// A table that stays folded until it is asked for.
@@ -108,15 +163,16 @@ impl<'a> Site<'a, '_> {
         html! { @if !table.rows.is_empty() { details { summary { (plain(summary)) } (self.table(table)) } } }
     }
 
-    fn charts(&mut self, galleries: &[Gallery]) -> Result<Markup> {
+    fn charts(&mut self, galleries: &[Gallery], placement: Placement) -> Result<Markup> {
         for figure in galleries.iter().flat_map(|gallery| &gallery.figures) {
             (self.save)(&format!("figures/{}", figure.file), &figure.svg.to_string())?;
         }
-        Ok(charts(galleries, Placement::Files))
+        Ok(charts(galleries, placement))
     }
 
     fn overview(&mut self) -> Result<()> {
         let Contents { runs, ablations, options, .. } = self.contents;
+        self.stem = "overview".into();
         let cactus = |run: &ResultMatrix| {
             let mut gallery = performance::cactus(run, self.contents.metric(from_ref(run)));
             gallery.figures.truncate(1);
@@ -124,7 +180,7 @@ impl<'a> Site<'a, '_> {
         };
         let galleries: Vec<Gallery> = runs.iter().map(cactus).collect();
         let body = html! {
-            @if !runs.is_empty() { (overview::introduction(runs)) }
+            @if !runs.is_empty() { (overview::introduction(runs, options)) }
             (self.table(failures(runs.iter().chain(ablations))))
             (self.table(summary::headline(runs)))
             @if !options.published.is_empty() { (self.table(self.contents.sets_table(runs))) }
@@ -143,7 +199,8 @@ impl<'a> Site<'a, '_> {
 
     fn suite(&mut self, matrix: &ResultMatrix<'a>, stem: &str) -> Result<()> {
         let (suite, one) = (matrix.suite(), from_ref(matrix));
-        let charts = self.charts(&self.contents.galleries(matrix))?;
+        self.stem = format!("suite-{stem}");
+        let charts = self.charts(&self.contents.galleries(matrix), Placement::Files)?;
         let mut keys: Vec<Vec<String>> =
             telling_parameters(matrix).into_iter().map(|k| vec![k]).collect();
         let options = self.contents.options;
@@ -171,14 +228,14 @@ impl<'a> Site<'a, '_> {
             h2 { "In detail" }
             (self.folded("Variants in pairs, with tests", self.contents.pairs_table(one, true)))
             @for keys in &keys {
-                (self.folded(&format!("By {}", keys.join(" and ")), groups::by_parameters(one, keys, metric)))
+                (self.folded(&format!("By {}", keys.join(" and ")), Table { part: keys.join("-"), ..groups::by_parameters(one, keys, metric) }))
             }
             (self.folded("Pruning per cut", summary::cuts(one)))
             (self.folded("Each class of the grid", groups::classes(one)))
         };
         self.page(&Link::new(suite, &format!("suite-{stem}.html")), body)?;
         let data = format!("cases-{stem}.js");
-        (self.save)(&data, &cases::script(matrix)?)?;
+        (self.save)(&data, &cases::script(matrix, options)?)?;
         let origin = cells::origin(&[matrix]);
         self.page(&all_cases, cases::body(matrix, &data, &origin))
     }
@@ -186,36 +243,19 @@ impl<'a> Site<'a, '_> {
     fn ablation(&mut self, studies: &[&Study]) -> Result<()> {
         let contents = self.contents;
         let metric = contents.metric(&contents.ablations);
-        let charts =
-            self.charts(&Vec::from_iter(studies.iter().map(|s| contents.ablation_gallery(s))))?;
+        let charts = self.charts(
+            &Vec::from_iter(studies.iter().map(|s| contents.ablation_gallery(s))),
+            Placement::Files,
+        )?;
+        self.stem = "cuts".into();
         let classes = ablation::classes(studies, &contents.options.group_by, metric);
         let body = html! {
-            (self.table(failures(studies.iter().map(|study| study.matrix))))
+            (cuts::introduction(studies, metric, contents.options))
+            (self.table(Table { part: studies[0].full.name.into(), ..failures(studies.iter().map(|study| study.matrix)) }))
             (self.table(ablation::cuts(studies, metric)))
             (charts)
             (self.folded("The classes as a table", classes))
         };
         self.page(&ablation_link(studies[0]), body)
-    }
-
-    fn history(&mut self, history: &History) -> Result<()> {
-        let timeline = Timeline::new(history, &self.contents.options.variants);
-        let Timeline { entries, series, others, .. } = &timeline;
-        let order = match timeline.follows_ancestry {
-            true => "Commits stand in the order of their ancestry.",
-            false => "Commits stand in the order in which they were first measured.",
-        };
-        let by_suite = || timeline.by_suite();
-        let charts =
-            self.charts(&Vec::from_iter(by_suite().map(|series| trends(entries, series))))?;
-        let body = html! {
-            p.lead { @if series.is_empty() { "No run of a commit is recorded yet." } @else { (order) } }
-            (charts)
-            @for series in by_suite() {
-                (self.folded(&format!("{} by commit", series[0].suite), history::commits(entries, series, &history::as_factor)))
-            }
-            (self.table(history::other_runs(others)))
-        };
-        self.page(&Link::new("History", "history.html"), body)
     }
 }

@@ -4,8 +4,13 @@ use maud::{Markup, html};
 
 use super::{Kind, Style, Table, plain};
 
-/// A section with the table under its title. `link` gives the address for a suite's name.
-pub(crate) fn render(table: &Table, link: &dyn Fn(&str) -> Option<String>) -> Markup {
+/// A section with the table under its title. `link` gives the address for a suite's name, and
+/// `files` that of the table as CSV and LaTeX, without an ending.
+pub(crate) fn render(
+    table: &Table,
+    link: &dyn Fn(&str) -> Option<String>,
+    files: Option<&str>,
+) -> Markup {
     let view = table.view();
     let groups = view.groups();
     let class = |column: usize| match view.columns[column].kind {
@@ -13,10 +18,12 @@ pub(crate) fn render(table: &Table, link: &dyn Fn(&str) -> Option<String>) -> Ma
         Kind::Words => "words",
         Kind::Section | Kind::Name => "name",
     };
+    // On a narrow screen, what names a row stays in view while its figures scroll.
+    let pinned = view.columns.iter().position(|column| column.kind == Kind::Name).unwrap_or(0);
     html! {
         section {
             h2 { (plain(&view.title)) }
-            .scroll tabindex="0" { table data-table=(table.id) {
+            .scroll tabindex="0" { table data-table=(table.id) data-pin=(pinned) {
                 thead {
                     @if !groups.is_empty() {
                         tr { @for (group, size) in groups {
@@ -44,6 +51,9 @@ pub(crate) fn render(table: &Table, link: &dyn Fn(&str) -> Option<String>) -> Ma
                     "\n"
                 } }
             } }
+            @if let Some(stem) = files {
+                p.files { "Download as " a href={ (stem) ".csv" } download { "CSV" } " or " a href={ (stem) ".tex" } download { "LaTeX" } }
+            }
             p.caption { (view.caption()) }
         }
     }

@@ -2,6 +2,7 @@
 
 use cutbench_harness::Status;
 
+use crate::matrix::program::{counters_note, mixes_units, start_note};
 use crate::matrix::{ResultMatrix, VariantRuns, caveats};
 use crate::metric::Measure;
 use crate::number::{mean_count, percent, ratio};
@@ -19,6 +20,9 @@ pub(crate) const CHARGES: &str = "The shifts are 10 nodes, 1000 ticks and 1 ms. 
 pub(crate) const SPREAD: &str =
     "The spread is the factor by which one seed typically departs from its instance's mean.";
 
+/// The tables that need no word on what a counter or a time stands for, or that add their own.
+const WITHOUT_MEANS: [&str; 5] = ["headline", "ffd", "ffd-classes", "cuts", "sets"];
+
 /// A table about these variants, with notes for every reader and details that a paper leaves out.
 pub(crate) fn explained<'l, 'a: 'l>(
     variants: impl IntoIterator<Item = &'l VariantRuns<'a>>,
@@ -26,7 +30,11 @@ pub(crate) fn explained<'l, 'a: 'l>(
     title: &str,
     [notes, details]: [&str; 2],
 ) -> Table {
-    let (caveats, advice) = caveats(variants);
+    let variants = Vec::from_iter(variants);
+    let (mut caveats, advice) = caveats(variants.iter().copied());
+    if !WITHOUT_MEANS.contains(&id) {
+        caveats.extend([counters_note(&variants), start_note(&variants)].into_iter().flatten());
+    }
     let joined = |parts: [&str; 2]| parts.join(" ").trim().to_owned();
     let mut table = Table::new(id, title, &joined([notes, &caveats.join(" ")]), "");
     table.details = joined([advice, details]);
@@ -145,14 +153,15 @@ pub(crate) fn mark_most_solved(cells: &mut [Cell], matrix: &ResultMatrix) {
 }
 
 /// Sets the least mean over these rows in bold, unless another variant solves more of them: a
-/// stopped run is charged too little, so that mean wins nothing. Nor do times from separate runs.
+/// stopped run is charged too little, so that mean wins nothing. Nor do times from separate runs,
+/// or the counters of different programs.
 pub(crate) fn mark_cheapest(
     cells: &mut [Cell],
     matrix: &ResultMatrix,
     rows: &[usize],
     of: Measure,
 ) {
-    if of.is_time() && !matrix.is_interleaved() {
+    if of.is_time() && !matrix.is_interleaved() || mixes_units(&matrix.variants, of) {
         return;
     }
     let solved = |variant: &VariantRuns| rows.iter().map(|&r| variant.share_solved(r)).sum::<f64>();

@@ -98,19 +98,22 @@ pub(crate) fn commits<'a>(entries: &[Entry], series: &[Series<'a>], mark: Mark) 
     table
 }
 
-/// Runs that have no place in the line of commits, newest first.
-pub(crate) fn other_runs(records: &[&Record]) -> Table {
+/// Runs that have no place in the line of commits.
+pub(crate) fn other_runs() -> Table {
     let caption = "Runs of a modified tree, of no commit, or of a commit outside this line.";
-    let mut table = Table::new("other-runs", "Other runs", caption, "");
+    Table::new("other-runs", "Other runs", caption, "")
+}
+
+/// Adds such runs, newest first.
+pub(crate) fn add_other_runs(table: &mut Table, records: &[&Record]) {
     for record in records.iter().rev() {
         for info in &record.header.variants {
             let variant = VariantRuns::new(record, &info.name);
-            (table.row().section("Run", "run", &record.header.run))
+            (table.row().section("Suite", "suite", &record.header.suite))
                 .section("Commit", "commit", &record.header.source.label())
-                .section("Suite", "suite", &record.header.suite)
+                .section("Run", "run", &record.header.run)
                 .name("Variant", "variant", variant.name)
                 .number(("", "Solved"), "solved", solved_cell(&variant, Show::OutOf));
         }
     }
-    table
 }

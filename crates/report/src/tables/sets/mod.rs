@@ -11,6 +11,7 @@ use cutbench_harness::unknown_name;
 
 use super::cells::table_about;
 use crate::matrix::ResultMatrix;
+use crate::matrix::program::{counters_note, mixes_units, start_note};
 use crate::published::Published;
 use crate::table::units::decimal_places;
 use crate::table::{Cell, Table};
@@ -106,7 +107,8 @@ pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
     if solvers.iter().any(|solver| request.names(&solver.name)) {
         solvers.retain(|solver| request.names(&solver.name));
     }
-    let mut table = table_about(matrices, "sets", "Results by set", [&notes(&figures), ""]);
+    let mut table =
+        table_about(matrices, "sets", "Results by set", [&notes(matrices, &solvers, &figures), ""]);
     let sourced = |source: &str| {
         let citing = solvers.iter().filter(|solver| solver.source.as_deref() == Some(source));
         format!(" {}: {source}.", listed(citing.map(|solver| solver.name.as_str())))
@@ -131,7 +133,14 @@ pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
             let cell =
                 |(solver, &places): (&Solver, _)| solver.cell(place, figure, instances, places);
             let mut cells = Vec::from_iter(solvers.iter().zip(&places).map(cell));
-            if figure != SECONDS || is_one_clock {
+            let compares = match figure {
+                SECONDS => is_one_clock,
+                Figure::Mean(metric) => {
+                    !mixes_units(of.iter().flat_map(|set| &set.matrix.variants), metric.into())
+                }
+                Figure::Solved | Figure::Gap => true,
+            };
+            if compares {
                 mark_best(&mut cells, &solvers, place, figure);
             }
             cells
@@ -164,7 +173,7 @@ pub(crate) fn sets(matrices: &[ResultMatrix], request: &Request) -> Table {
     table
 }
 
-fn notes(figures: &[Figure]) -> String {
+fn notes(matrices: &[ResultMatrix], solvers: &[Solver], figures: &[Figure]) -> String {
     let mut sentences = vec!["An instance is solved if it is proved optimal."];
     if figures.iter().any(|figure| matches!(figure, Figure::Mean(_))) {
         sentences.push("Means are arithmetic and count unsolved runs up to the limit.");
@@ -172,11 +181,20 @@ fn notes(figures: &[Figure]) -> String {
     if figures.contains(&Figure::Gap) {
         sentences.push("The gap is the mean number of bins above the solver's lower bound.");
     }
+    let mut tallies = solvers.iter().flat_map(|solver| solver.tallies.iter().flatten());
+    if tallies.any(|tally| figures.iter().any(|&figure| tally.is_cut_short(figure))) {
+        sentences.push("† marks a mean with runs that a limit on something else stopped.");
+    }
+    let variants = Vec::from_iter(matrices.iter().flat_map(|matrix| &matrix.variants));
+    let has_counter = figures.iter().any(|&f| matches!(f, Figure::Mean(_)) && f != SECONDS);
+    let counters = counters_note(&variants).filter(|_| has_counter);
+    let start = start_note(&variants).filter(|_| figures.contains(&SECONDS));
+    sentences.extend(counters.iter().chain(&start).map(String::as_str));
     sentences.join(" ")
 }
 
-/// Marks the best of our own figures. A mean counts only among those who solved the most, since
-/// a run that is stopped early has cost little.
+/// Marks the best of our own figures. A mean counts only among those who solved the most, and
+/// only if no other limit cut it short, since a run that is stopped early has cost little.
 fn mark_best(cells: &mut [Cell], solvers: &[Solver], place: usize, figure: Figure) {
     let ours = solvers.iter().take_while(|solver| solver.source.is_none());
     let solved = |solver: &Solver| {
@@ -184,12 +202,16 @@ fn mark_best(cells: &mut [Cell], solvers: &[Solver], place: usize, figure: Figur
     };
     let solved = Vec::from_iter(ours.map(solved));
     let most = solved.iter().flatten().copied().reduce(f64::max);
-    let competes = |own: &Option<f64>| match figure {
-        Figure::Mean(_) => own.is_some() && *own == most,
+    let competes = |(own, solver): (&Option<f64>, &Solver)| match figure {
+        Figure::Mean(_) => {
+            let is_cut_short =
+                solver.tallies[place].is_some_and(|tally| tally.is_cut_short(figure));
+            *own == most && most > Some(0.0) && !is_cut_short
+        }
         _ => own.is_some(),
     };
     let cells = &mut cells[..solved.len()];
-    let eligible = Vec::from_iter(solved.iter().map(competes));
+    let eligible = Vec::from_iter(solved.iter().zip(solvers).map(competes));
     let least = cells.iter().filter_map(Cell::number).reduce(f64::min);
     // No figure is bold beside a solver that was not run, or beside a smaller mean.
     if solvers[..solved.len()].iter().all(|solver| solver.tallies[place].is_some()) {

@@ -1,8 +1,7 @@
 //! The sets into which instances fall, and what a variant did on each.
 
-use cutbench_harness::Case;
-use cutbench_harness::Status;
 use cutbench_harness::summary::{Cost, Metric};
+use cutbench_harness::{Case, Status, Stop};
 
 use crate::classes::groups;
 use crate::matrix::{ResultMatrix, VariantRuns};
@@ -134,6 +133,9 @@ pub(super) struct Tally {
     /// The wrong answers of the variant on the whole suite, which discredit it on every set.
     pub wrong: usize,
     pub is_unverified: bool,
+    /// For each of [`Metric::ALL`], whether a run was stopped by a limit on something else. What
+    /// that run had spent says only how soon it reached that other limit.
+    is_cut_short: [bool; 3],
     /// For each of [`Figure::ALL`].
     sums: [Option<f64>; 5],
 }
@@ -149,10 +151,30 @@ impl Tally {
             rows.iter().map(mean).sum::<Option<f64>>().filter(|_| is_reported && variant.is_sound())
         };
         let cases = rows.iter().flat_map(|&row| variant.runs(row));
+        let is_cut_short = Metric::ALL.map(|metric| {
+            let is_own = |stop| {
+                matches!((stop, metric), (Stop::Work, Metric::Work) | (Stop::Time, Metric::Seconds))
+            };
+            let is_charged = |stop| {
+                matches!(stop, Stop::Solver | Stop::Memory)
+                    && metric.limit(&variant.header.limits).is_some()
+            };
+            cases
+                .clone()
+                .filter_map(|case| case.stopped)
+                .any(|stop| !is_own(stop) && !is_charged(stop))
+        });
         let errors = cases.filter(|case| case.status == Status::Error).count();
         let wrong = variant.count(Status::Wrong);
         let is_unverified = variant.subset(rows).is_unverified();
-        Self { instances: rows.len(), errors, wrong, is_unverified, sums: Figure::ALL.map(sum) }
+        Self {
+            instances: rows.len(),
+            errors,
+            wrong,
+            is_unverified,
+            is_cut_short,
+            sums: Figure::ALL.map(sum),
+        }
     }
 
     /// A published row, which is taken to be of `instances` unless it says otherwise.
@@ -169,7 +191,14 @@ impl Tally {
         }
         let (instances, errors) = (self.instances + other.instances, self.errors + other.errors);
         let is_unverified = self.is_unverified || other.is_unverified;
-        Self { instances, errors, is_unverified, wrong: self.wrong.max(other.wrong), ..self }
+        let is_cut_short = [0, 1, 2].map(|at| self.is_cut_short[at] || other.is_cut_short[at]);
+        let wrong = self.wrong.max(other.wrong);
+        Self { instances, errors, is_unverified, is_cut_short, wrong, ..self }
+    }
+
+    /// Whether this figure is a mean with runs that some other limit stopped.
+    pub fn is_cut_short(&self, figure: Figure) -> bool {
+        matches!(figure, Figure::Mean(metric) if self.is_cut_short[metric as usize])
     }
 
     /// The number solved, or the mean of any other figure.

@@ -104,8 +104,9 @@ impl Solver {
                 }
                 cell.alarm_if(tally.errors > 0)
             }
-            SECONDS => Cell::real(value, |mean| fixed(mean, places)),
-            Figure::Mean(_) => Cell::real(value, count),
+            SECONDS => Cell::real(value, |mean| fixed(mean, places))
+                .censored_if(tally.is_cut_short(figure)),
+            Figure::Mean(_) => Cell::real(value, count).censored_if(tally.is_cut_short(figure)),
             Figure::Gap => Cell::real(value, |mean| fixed(mean, 2)),
         }
     }
