@@ -81,6 +81,8 @@ pub enum Feature {
 
 /// Where the classes of a share end, in percent.
 const BANDS: [u32; 6] = [0, 10, 25, 50, 75, 100];
+/// Gaps of this many bins or more are one class.
+const WIDE_GAP: f64 = 3.0;
 
 impl Feature {
     /// All, in the order of tables.
@@ -150,7 +152,9 @@ impl Feature {
 
     /// The class of a value: the nearest whole number, or a band that includes its upper end.
     pub fn class(self, value: f64) -> String {
-        if !self.is_share() {
+        if !self.is_share() && self != Self::ItemsPerBin && value >= WIDE_GAP {
+            return format!("{WIDE_GAP}+");
+        } else if !self.is_share() {
             return value.round().to_string();
         }
         match BANDS.iter().position(|&end| value <= f64::from(end) / 100.0) {

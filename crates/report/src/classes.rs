@@ -129,8 +129,11 @@ fn collect(values: impl Iterator<Item = Option<Vec<String>>>) -> Vec<Group> {
 pub(crate) fn natural_order(a: &str, b: &str) -> Ordering {
     let key = |text: &str| {
         let hardness = Hardness::ALL.iter().position(|hardness| hardness.name() == text);
-        let number = text.split(['–', '%']).next().unwrap_or(text);
-        (number.parse().unwrap_or(f64::INFINITY), hardness.map_or(5, |place| 2 * place))
+        let start = || text.split(['–', '%', '+']).next()?.parse().ok();
+        (
+            text.parse().ok().or_else(start).unwrap_or(f64::INFINITY),
+            hardness.map_or(5, |place| 2 * place),
+        )
     };
     let (first, second) = (key(a), key(b));
     first.0.total_cmp(&second.0).then(first.1.cmp(&second.1)).then(a.cmp(b))

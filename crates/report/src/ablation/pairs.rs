@@ -7,6 +7,9 @@ use crate::matrix::{Charges, VariantRuns};
 use crate::metric::Measure;
 use crate::pair::{Factor, SIGNIFICANCE};
 
+/// With no interval, an interaction must be this large to be worth a second look.
+const LARGE_FACTOR: f64 = 1.25;
+
 /// A variant without two of its cuts.
 pub(crate) struct CutPair<'l, 'a> {
     /// The cuts' places in the study.
@@ -23,11 +26,15 @@ pub(crate) struct CutPair<'l, 'a> {
 }
 
 impl CutPair<'_, '_> {
-    /// Whether the intervals suggest that the cuts cover for each other.
+    /// Whether the figures suggest that the cuts cover for each other. That often shows on only a
+    /// few long searches, which give no interval.
     pub fn may_cover(&self) -> bool {
-        let is_costly = |f: Factor| f.is_surely_above_one() && f.value >= 1.0 + SMALL_CHANGE;
-        let is_dearer = self.both.is_some_and(|factor| factor.value >= 1.0 + SMALL_CHANGE);
-        !self.has_fault && is_dearer && self.interaction.is_some_and(is_costly)
+        let Some((both, interaction)) = self.both.zip(self.interaction) else { return false };
+        let least = both.value.min(interaction.value);
+        match interaction.interval {
+            Some((low, _)) => low > 1.0 && least >= 1.0 + SMALL_CHANGE,
+            None => least >= LARGE_FACTOR,
+        }
     }
 
     /// Whether that holds up among all the pairs that were tried.

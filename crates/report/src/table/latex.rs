@@ -6,6 +6,10 @@ use crate::text::clipped;
 
 /// Rows that fit on a page with their caption and notes. A longer table goes on in further floats.
 const PAGE_ROWS: usize = 32;
+/// The rows that a panel's headings take.
+const HEADING_ROWS: usize = 3;
+/// In points: a column of a journal, a narrow page and a wide one. TeX picks a layout by these.
+const TEXT_WIDTHS: [usize; 3] = [240, 345, 450];
 /// TeX stops at a box wider than about 3000 characters.
 const CELL_WIDTH: usize = 120;
 
@@ -46,6 +50,10 @@ impl Float {
         format!("{kind}{}", if self.is_wide { "*" } else { "" })
     }
 
+    fn width(&self) -> &'static str {
+        if self.is_wide { r"\textwidth" } else { r"\columnwidth" }
+    }
+
     /// Its caption as a whole sentence.
     pub fn caption(&self, title: &str) -> String {
         let stop = if title.ends_with(['.', '?', '!']) { "" } else { "." };
@@ -56,68 +64,62 @@ impl Float {
 pub(crate) fn render(tables: &[Table]) -> String {
     let (mut texts, mut before) = (Vec::new(), 0);
     for table in tables {
-        let (whole, count) = floats(table, std::slice::from_ref(table), before);
-        texts.push(match panels(table) {
-            Some(panels) => {
-                let (least, folded) =
-                    (least_points(&table.view()), floats(table, &panels, before).0);
-                let why =
-                    "% In a narrow column the table is folded, so that its type stays legible.";
-                format!("{why}\n\\ifdim\\columnwidth<{least}pt\n{folded}\\else\n{whole}\\fi\n")
-            }
-            None => whole,
-        });
-        before += count;
+        let mut layouts = match table.can_fold {
+            true => Vec::from_iter(TEXT_WIDTHS.map(|points| (points, table.panels(points)))),
+            false => vec![(0, vec![table.clone()])],
+        };
+        layouts.dedup_by_key(|(_, panels)| panels.len());
+        let (mut text, mut most) = (String::new(), 0);
+        for (place, (points, panels)) in layouts.iter().enumerate() {
+            let floats = floats(table, panels, before);
+            let (own, width) = (floats.join("\n"), table.float.width());
+            text = match place {
+                0 => own,
+                _ => format!("\\ifdim{width}<{points}pt\n{text}\\else\n{own}\\fi\n"),
+            };
+            most = most.max(floats.len());
+        }
+        texts.push(text);
+        before += most;
     }
     format!("{OPENING}{MISSING_GLYPH}\n{}\n\\cutbenchend\n", texts.join("\n"))
 }
 
-/// The floats of a table, with its panels one below the other, and how many there are.
-fn floats(table: &Table, panels: &[Table], before: usize) -> (String, usize) {
-    let (view, panels) = (table.view(), Vec::from_iter(panels.iter().map(Table::view)));
-    let pages = pages(&view.lines, PAGE_ROWS / panels.len());
-    let (mut floats, mut start) = (Vec::new(), 0);
-    for (page, lines) in pages.iter().enumerate() {
-        let head = head(table, &view, page == 0);
-        let notes = if page + 1 == pages.len() { notes(&view) } else { String::new() };
-        let rows = start..start + lines.len();
-        let tabulars = panels.iter().map(|panel| tabular(panel, &panel.lines[rows.clone()]));
-        let body = match &Vec::from_iter(tabulars)[..] {
+/// The floats of a table, each with as many of its panels as fit, after this many other floats.
+fn floats(table: &Table, panels: &[Table], before: usize) -> Vec<String> {
+    let mut bodies: Vec<(Vec<String>, usize)> = Vec::new();
+    for panel in panels.iter().map(Table::view) {
+        for lines in pages(&panel.lines) {
+            let (text, rows) = (tabular(&panel, lines), lines.len() + HEADING_ROWS);
+            match bodies.last_mut().filter(|(_, used)| used + rows <= PAGE_ROWS + HEADING_ROWS) {
+                Some((parts, used)) if panels.len() > 1 => {
+                    parts.push(text);
+                    *used += rows;
+                }
+                _ => bodies.push((vec![text], rows)),
+            }
+        }
+    }
+    let view = table.view();
+    let page = |(page, (parts, _)): (usize, &(Vec<String>, usize))| {
+        let notes = if page + 1 == bodies.len() { notes(&view) } else { String::new() };
+        let body = match &parts[..] {
             [whole] => whole.clone(),
-            parts => format!(r"\shortstack[l]{{{}}}", parts.join("\\\\[1ex]\n")),
+            _ => format!(r"\shortstack[l]{{{}}}", parts.join("\\\\[1ex]\n")),
         };
         // LaTeX can hold only so many floats at once.
         let flush = if (before + page) % 8 == 7 { "\\clearpage\n" } else { "" };
-        floats.push(float(&table.float, &head, &body, &notes) + flush);
-        start = rows.end;
-    }
-    (floats.join("\n"), pages.len())
-}
-
-/// The columns before a table's fold and those from it on, each with the names of the rows.
-fn panels(table: &Table) -> Option<[Table; 2]> {
-    let can_fold = !table.fold.is_empty() && !table.float.is_wide;
-    let fold = table.columns.iter().position(|column| can_fold && column.group == table.fold)?;
-    let is_figure = |column: &Column| !column.names_rows() && !column.title.is_empty();
-    table.columns[..fold].iter().any(is_figure).then_some(())?;
-    Some([fold..table.columns.len(), 0..fold].map(|hidden| {
-        let mut panel = table.clone();
-        panel.columns[hidden].iter_mut().filter(|c| is_figure(c)).for_each(|c| c.title.clear());
-        panel
-    }))
-}
-
-/// About the width at which a table would be scaled down to the size of its notes.
-fn least_points(view: &View) -> usize {
-    (0..view.columns.len()).map(|column| 4 * view.width(column) + 9).sum()
+        float(&table.float, &head(table, &view, page == 0), &body, &notes) + flush
+    };
+    bodies.iter().enumerate().map(page).collect()
 }
 
 /// The lines of each page. A page ends between suites if it can, and else between smaller sections.
-fn pages<'l, 't>(mut lines: &'l [Line<'t>], rows: usize) -> Vec<&'l [Line<'t>]> {
+fn pages<'l, 't>(mut lines: &'l [Line<'t>]) -> Vec<&'l [Line<'t>]> {
     let mut pages = Vec::new();
-    while lines.len() > rows {
-        let starts = (1..=rows).rev().filter(|&place| lines[place].starts_section);
-        let end = starts.min_by_key(|&place| lines[place].repeated).unwrap_or(rows);
+    while lines.len() > PAGE_ROWS {
+        let starts = (1..=PAGE_ROWS).rev().filter(|&place| lines[place].starts_section);
+        let end = starts.min_by_key(|&place| lines[place].repeated).unwrap_or(PAGE_ROWS);
         let (page, rest) = lines.split_at(end);
         pages.push(page);
         lines = rest;

@@ -5,6 +5,7 @@ mod arrange;
 pub(crate) mod bare;
 mod cell;
 pub(crate) mod data;
+mod fold;
 pub(crate) mod html;
 pub(crate) mod latex;
 pub(crate) mod markdown;
@@ -61,8 +62,8 @@ pub(crate) struct Table {
     /// Whether the last row sums the others up.
     pub has_totals: bool,
     pub float: Float,
-    /// The upper heading, if any, from which its columns go below the others on a narrow page.
-    pub fold: &'static str,
+    /// Whether LaTeX may set its columns in panels, where the page is too narrow for all.
+    pub can_fold: bool,
 }
 
 /// A row being filled. A column comes into being with its first cell.
@@ -89,7 +90,7 @@ impl Table {
             shown_rows,
             has_totals,
             float,
-            fold: "",
+            can_fold: false,
         }
     }
 

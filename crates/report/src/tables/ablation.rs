@@ -46,6 +46,7 @@ pub(super) fn factor_cell(factor: Option<Factor>) -> Cell {
 
 pub(super) fn about(studies: &[&Study], id: &'static str, title: &str, text: [&str; 2]) -> Table {
     let mut table = table_about(studies.iter().map(|study| study.matrix), id, title, text);
+    table.can_fold = true;
     table.part = studies[0].full.name.to_owned();
     table
 }
@@ -77,7 +78,6 @@ pub(crate) fn cuts(studies: &[&Study], measure: Measure) -> Table {
         meanings.join("; ")
     );
     let mut table = about(studies, "ablation", &format!("The cuts of {full}"), [&notes, &details]);
-    table.fold = ALONE;
     for (study, verdicts) in studies.iter().zip(verdicts) {
         let ends = [study.full, study.bare];
         add_runs(&mut table.row(), study, (None, Cell::text("")), ends, measure);

@@ -14,7 +14,8 @@ pub(crate) fn matrix(studies: &[&Study], measure: Measure) -> Table {
     let (full, word) = (studies[0].full.name, measure.word());
     let notes = format!(
         "The {word} without the cuts of both the row and the column, as a multiple of {full}'s. \
-         The diagonal leaves out one cut. A star marks two cuts that cover for each other. {MEANS}"
+         The diagonal leaves out one cut. Two cuts with * cover for each other, and two with ? \
+         may. {MEANS}"
     );
     let title = format!("Two cuts of {full} left out");
     let mut table = about(studies, "ablation-matrix", &title, [&notes, CHARGES]);
@@ -31,9 +32,9 @@ pub(crate) fn matrix(studies: &[&Study], measure: Measure) -> Table {
                 let contrast = Contrast::new(study.full, pair.map_or(cut.without, |p| p.without));
                 let mut cell =
                     factor_cell(contrast.factor(measure)).censored_if(contrast.is_censored());
-                if pair.is_some_and(|pair| pair.covers()) {
-                    cell.text.insert(0, '*');
-                    cell = cell.best_if(true);
+                if let Some(pair) = pair.filter(|pair| pair.may_cover()) {
+                    cell.text.insert(0, if pair.covers() { '*' } else { '?' });
+                    cell = cell.best_if(pair.covers());
                 }
                 row.number(
                     ("", &(column + 1).to_string()),
@@ -56,15 +57,17 @@ pub(crate) fn pairs(studies: &[&Study], measure: Measure) -> Table {
     );
     let details = format!(
         "Two cuts cover for each other if the interaction is surely above 1 and leaving out both \
-         costs 5% or more; perhaps, if only the uncorrected interval says so. {MEANS} {CHARGES}"
+         costs 5% or more; perhaps, if only the uncorrected interval says so, or if too few \
+         instances differ for one but the factor is large. {MEANS} {CHARGES}"
     );
     let title = format!("Cuts of {full} that cover for each other");
     let mut table = about(studies, "ablation-pairs", &title, [&notes, &details]);
     let mut found = Vec::new();
     for study in studies {
         let pairs = study.pairs(measure).into_iter().enumerate();
-        found
-            .extend(pairs.map(|(rank, pair)| (rank >= PAIRS_SHOWN && !pair.covers(), study, pair)));
+        found.extend(
+            pairs.map(|(rank, pair)| (rank >= PAIRS_SHOWN && !pair.may_cover(), study, pair)),
+        );
     }
     // Each suite's leading pairs are shown, whatever the suites before it hold.
     found.sort_by_key(|(is_hidden, ..)| *is_hidden);
