@@ -121,7 +121,7 @@ pub fn tell_failures(record: &Record) {
     }
 }
 
-fn describe_failure(case: &Case) -> String {
+pub fn describe_failure(case: &Case) -> String {
     let seed = if case.seed == 0 { String::new() } else { format!(" with seed {}", case.seed) };
     let cause = case.failure.as_ref().map_or("", |failure| &failure.message);
     let stderr: Vec<&str> = case.stderr.iter().flat_map(|text| text.lines()).collect();

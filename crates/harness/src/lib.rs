@@ -30,6 +30,7 @@ pub mod statistics;
 mod suggest;
 mod suite;
 pub mod summary;
+mod tune;
 mod variant_name;
 
 pub use answer::{Answer, CertificateJson, PatternJson, Verified, verify_answer};
@@ -68,5 +69,6 @@ pub mod internal {
     pub use crate::statistics::censored::CensoredLine;
     pub use crate::suite::{FuzzKey, YamlFile, parse_delimiter};
     pub use crate::summary::shifted::ShiftedScale;
+    pub use crate::tune::{Objective, TuneEvent, Tuned, Tuning, pooled};
     pub use crate::variant_name::VariantName;
 }

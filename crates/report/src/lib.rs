@@ -30,6 +30,7 @@ mod table;
 mod tables;
 mod text;
 mod timeline;
+mod tuning;
 
 pub use choice::newest;
 pub use comparison::Side;
@@ -50,6 +51,7 @@ pub mod internal {
     pub use crate::site::{site_of, site_of_pool};
     pub use crate::table::bare::{markdown_table, text_table};
     pub use crate::tables::history::history_text;
+    pub use crate::tuning::{Gain, objective};
 
     /// Users' text as text in each format.
     pub mod escape {

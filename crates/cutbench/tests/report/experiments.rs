@@ -75,3 +75,21 @@ fn growth_takes_a_stopped_run_for_a_lower_bound() {
     desk.run("report --figure growth --out growth.svg").exits(0);
     assert!(desk.read("growth.svg").contains("square: items^2.00"));
 }
+
+#[test]
+fn paired_lists_go_in_step_and_the_others_are_crossed() {
+    let desk = Desk::new();
+    let run = |keys: &str| {
+        let suite = format!("instances:\n  - generate: {{family: dense-planted, {keys}}}\n");
+        desk.write("s.yaml", &suite).run("run s.yaml -v mk --format json --no-record")
+    };
+    let cases = run("items: [9, 12], bins: [3, 4], seed: [1, 2], paired: [items, bins]").json();
+    let sizes = Vec::from_iter(cases.iter().map(|case| json!([case["items"], case["optimum"]])));
+    assert_eq!(json!(sizes), json!([[9, 3], [9, 3], [12, 4], [12, 4]]));
+    run("items: [9, 12], bins: [3], paired: [items, bins]")
+        .exits(2)
+        .says("s.yaml:2")
+        .says("as many");
+    run("items: [9, 12], bins: [3, 4], paired: [items, bin]").exits(2).says("bins");
+    run("items: [9, 12], bins: [3, 4], paired: [items]").exits(2).says("two");
+}

@@ -64,6 +64,9 @@ impl OutsideSolver {
             {
                 return Err(unknown("cut", "cuts", word, self.cuts.keys().collect()));
             }
+            if let Some(domain) = self.domains.get(key).filter(|all| all.read(value).is_none()) {
+                return Err(format!("in `{name}`: `{key}` takes {domain}"));
+            }
             params.insert(key.to_owned(), value.to_owned());
         }
         Ok(Self { choice: Choice { name: name.to_owned(), cuts, params }, ..self.clone() })

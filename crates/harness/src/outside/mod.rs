@@ -21,6 +21,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 
 use crate::Answer;
+use crate::suite::Domain;
 pub(crate) use choice::{Choice, OutsideCut};
 pub(crate) use placeholders::PLACEHOLDERS;
 pub use replay::crash_by;
@@ -41,6 +42,8 @@ pub struct OutsideSolver {
     pub(crate) build: Option<Vec<String>>,
     /// Each parameter's default.
     pub(crate) params: BTreeMap<String, String>,
+    /// The values that a parameter may take, where the suite says.
+    pub(crate) domains: BTreeMap<String, Domain>,
     pub(crate) cuts: BTreeMap<String, OutsideCut>,
     /// The variant of it that runs.
     pub(crate) choice: Choice,

@@ -6,7 +6,7 @@ use cutbench_instances::generate::Recipe;
 use cutbench_instances::{Problem, ReadOptions};
 
 use super::spec::{EntrySpec, GenerateSpec};
-use crate::Registry;
+use crate::{Registry, unknown_name};
 
 const MAX_CLASSES: usize = 100_000;
 const MAX_GENERATED_ITEMS: u64 = 200_000_000;
@@ -31,18 +31,28 @@ pub(super) fn read_options(entry: &EntrySpec, given: &ReadOptions) -> ReadOption
     options
 }
 
-/// Generates every combination of the listed values.
+/// Generates every combination of the listed values. Paired lists count as one.
 pub(super) fn generate(spec: &GenerateSpec, registry: &Registry) -> Result<Vec<Problem>, String> {
     let family = registry.family(&spec.family)?;
     let mut first = Recipe::default();
     first.count = spec.count.map(|count| count.0.0);
+    let lists = [
+        list("items", &spec.items.0, |recipe, value| recipe.items = Some(value.0)),
+        list("bins", &spec.bins.0, |recipe, value| recipe.bins = Some(value.0)),
+        list("capacity", &spec.capacity.0, |recipe, value| recipe.capacity = Some(value.0)),
+        list("min", &spec.min.0, |recipe, value| recipe.min = Some(value)),
+        list("max", &spec.max.0, |recipe, value| recipe.max = Some(value)),
+        list("seed", &spec.seed.0, |recipe, value| recipe.seed = Some(value.0)),
+    ];
+    let paired = paired(&lists, &spec.paired)?;
     let mut recipes = vec![first];
-    sweep(&mut recipes, &spec.items.0, |recipe, value| recipe.items = Some(value.0))?;
-    sweep(&mut recipes, &spec.bins.0, |recipe, value| recipe.bins = Some(value.0))?;
-    sweep(&mut recipes, &spec.capacity.0, |recipe, value| recipe.capacity = Some(value.0))?;
-    sweep(&mut recipes, &spec.min.0, |recipe, value| recipe.min = Some(value))?;
-    sweep(&mut recipes, &spec.max.0, |recipe, value| recipe.max = Some(value))?;
-    sweep(&mut recipes, &spec.seed.0, |recipe, value| recipe.seed = Some(value.0))?;
+    for list in lists.iter().filter(|list| list.len > 0) {
+        match paired.iter().position(|other| other.key == list.key) {
+            None => sweep(&mut recipes, &[list])?,
+            Some(0) => sweep(&mut recipes, &paired)?,
+            Some(_) => {}
+        }
+    }
     if !recipes.iter().all(Recipe::has_empty_range) {
         recipes.retain(|recipe| !recipe.has_empty_range());
     }
@@ -54,23 +64,48 @@ pub(super) fn generate(spec: &GenerateSpec, registry: &Registry) -> Result<Vec<P
     Ok(classes?.into_iter().flatten().collect())
 }
 
-fn sweep<T: Copy>(
-    recipes: &mut Vec<Recipe>,
-    values: &[T],
-    set: fn(&mut Recipe, T),
-) -> Result<(), String> {
-    if recipes.len() * values.len() > MAX_CLASSES {
+type Enter<'a> = dyn Fn(&mut Recipe, usize) + 'a;
+
+/// The values of one key of `generate`.
+struct List<'a> {
+    key: &'static str,
+    len: usize,
+    /// Enters the value at a place.
+    enter: Box<Enter<'a>>,
+}
+
+fn list<'a, T: Copy>(key: &'static str, values: &'a [T], set: fn(&mut Recipe, T)) -> List<'a> {
+    List { key, len: values.len(), enter: Box::new(move |recipe, at| set(recipe, values[at])) }
+}
+
+fn paired<'l, 'a>(lists: &'l [List<'a>], keys: &[String]) -> Result<Vec<&'l List<'a>>, String> {
+    let known = || lists.iter().map(|list| list.key);
+    if let Some(key) = keys.iter().find(|&key| known().all(|known| known != key)) {
+        return Err(format!("paired: {}", unknown_name("key", key, known())));
+    }
+    let paired = Vec::from_iter(lists.iter().filter(|list| keys.iter().any(|key| key == list.key)));
+    match paired.iter().find(|list| list.len != paired[0].len) {
+        Some(odd) => Err(format!(
+            "`{}` and `{}` are paired, so one needs as many values as the other",
+            paired[0].key, odd.key
+        )),
+        None if paired.len() == 1 => Err("`paired` takes two or more keys".into()),
+        None => Ok(paired),
+    }
+}
+
+/// Crosses the recipes with these lists, which go in step.
+fn sweep(recipes: &mut Vec<Recipe>, lists: &[&List]) -> Result<(), String> {
+    let count = lists[0].len;
+    if recipes.len() * count > MAX_CLASSES {
         return Err(format!("more than {MAX_CLASSES} combinations, which is the limit"));
     }
-    let with = |recipe: &Recipe, value| {
+    let with = |recipe: &Recipe, place| {
         let mut recipe = recipe.clone();
-        set(&mut recipe, value);
+        lists.iter().for_each(|list| (list.enter)(&mut recipe, place));
         recipe
     };
-    if !values.is_empty() {
-        *recipes =
-            recipes.iter().flat_map(|r| values.iter().map(|&value| with(r, value))).collect();
-    }
+    *recipes = recipes.iter().flat_map(|r| (0..count).map(move |place| with(r, place))).collect();
     Ok(())
 }
 

@@ -1,10 +1,12 @@
 //! Suites: a built-in name, a YAML file, an instance file or a folder.
 
+mod borrowed;
 mod data_folder;
 mod entries;
 mod folder;
 mod fuzz_key;
 mod optima;
+mod parameters;
 mod problems;
 mod scalar;
 mod solvers;
@@ -21,6 +23,7 @@ use cutbench_instances::{ReadOptions, read_text};
 
 use crate::{Plan, Registry, RunLimits, Seeds, unknown_name};
 pub use fuzz_key::FuzzKey;
+pub(crate) use parameters::Domain;
 pub use scalar::parse_delimiter;
 use spec::SuiteSpec;
 pub use thresholds::Thresholds;

@@ -1,13 +1,12 @@
 //! The entries under a suite's `solvers:`.
 
 use std::collections::BTreeMap;
-use std::fmt;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use serde::de::{Error, Visitor};
 use serde::{Deserialize, Deserializer};
 
+use super::parameters::ParameterSpec;
 use super::scalar::{Count, OneOrMany, Parsed, Time, present, unique_keys};
 use super::{Suite, SuiteOptions};
 use crate::outside::{Choice, Order, OutsideCut, PLACEHOLDERS, Patterns};
@@ -19,7 +18,7 @@ pub(super) struct SolverSpec {
     command: Vec<String>,
     build: Option<Vec<String>>,
     #[serde(default, deserialize_with = "unique_keys")]
-    params: BTreeMap<String, DefaultValue>,
+    params: BTreeMap<String, ParameterSpec>,
     #[serde(default, deserialize_with = "unique_keys")]
     cuts: BTreeMap<String, OutsideCut>,
     #[serde(default)]
@@ -40,28 +39,6 @@ pub(super) struct SolverSpec {
 #[serde(rename_all = "lowercase")]
 enum Stdin {
     Instance,
-}
-
-/// A parameter's default, spelt as in the file.
-#[derive(Clone, Debug)]
-struct DefaultValue(String);
-
-impl<'de> Deserialize<'de> for DefaultValue {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_str(Self(String::new()))
-    }
-}
-
-impl Visitor<'_> for DefaultValue {
-    type Value = Self;
-
-    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str("one default; to try several, write `variants: [{mine: {depth: [2, 4]}}]`")
-    }
-
-    fn visit_str<E: Error>(self, text: &str) -> Result<Self, E> {
-        Ok(Self(text.to_owned()))
-    }
 }
 
 fn patterns<'de, D: Deserializer<'de>>(
@@ -90,8 +67,6 @@ impl SolverSpec {
         } else if let Some(name) = PLACEHOLDERS.iter().find(|&&name| self.params.contains_key(name))
         {
             Some(("params", format!("cutbench fills in `{{{name}}}`, so it can't be a parameter")))
-        } else if let Some((name, _)) = self.params.iter().find(|(_, value)| value.0.is_empty()) {
-            Some((name, format!("the parameter `{name}` needs a default")))
         } else if let Some((name, _)) = self.cuts.iter().find(|(_, cut)| cut.with == cut.without) {
             Some((
                 name,
@@ -105,7 +80,7 @@ impl SolverSpec {
 }
 
 impl Suite {
-    pub(crate) fn outside_solvers(&self, registry: &Registry) -> Result<Vec<Arc<OutsideSolver>>> {
+    pub(super) fn own_solvers(&self, registry: &Registry) -> Result<Vec<Arc<OutsideSolver>>> {
         let convert = |(name, spec): (&String, &SolverSpec)| {
             let refuse = |word: &str, cause: &str| {
                 self.document.error_at_word(name, word, format!("solver `{name}`: {cause}"))
@@ -115,17 +90,23 @@ impl Suite {
             } else if let Some((word, cause)) = spec.fault() {
                 bail!(refuse(word, &cause));
             }
+            let (mut params, mut domains) = (BTreeMap::new(), BTreeMap::new());
+            for (key, entry) in &spec.params {
+                let default = entry.default_in(&self.document, name, key);
+                if default.is_empty() {
+                    bail!(refuse(key, &format!("the parameter `{key}` needs a default")));
+                }
+                params.insert(key.clone(), default);
+                domains.extend(entry.domain().map(|domain| (key.clone(), domain)));
+            }
             let patterns = spec.parse.as_ref().map(Patterns::new).transpose();
             let solver = OutsideSolver {
                 name: name.clone(),
                 file: self.file().context("a built-in suite can have no solvers")?.to_owned(),
                 command: spec.command.clone(),
                 build: spec.build.clone(),
-                params: spec
-                    .params
-                    .iter()
-                    .map(|(key, value)| (key.clone(), value.0.clone()))
-                    .collect(),
+                params,
+                domains,
                 cuts: spec.cuts.clone(),
                 choice: Choice::default(),
                 order: spec.order,
@@ -147,7 +128,7 @@ impl Suite {
             let notes = notes.map(|note| note.to_string()).collect();
             Ok(Arc::new(OutsideSolver { notes, ..solver }))
         };
-        self.spec.solvers.iter().map(convert).collect()
+        self.spec.solvers.own.iter().map(convert).collect()
     }
 
     /// Its own outside solvers, and those that the user lends it.

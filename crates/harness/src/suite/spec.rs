@@ -6,11 +6,11 @@ use cutbench_instances::{Decimal, DecimalMark, Encoding, Length};
 use serde::Deserialize;
 
 use super::FuzzKey;
+use super::borrowed::Solvers;
 use super::scalar::{
     Count, Delimiter, Memory, OneOrMany, Parsed, Percent, SeedCount, StockLength, Time, Word,
     present, unique_keys,
 };
-use super::solvers::SolverSpec;
 use super::sweep::Sweep;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -34,8 +34,8 @@ pub(super) struct SuiteSpec {
     pub optima: Option<String>,
     #[serde(default)]
     pub instances: Vec<EntrySpec>,
-    #[serde(default, deserialize_with = "unique_keys")]
-    pub solvers: BTreeMap<String, SolverSpec>,
+    #[serde(default)]
+    pub solvers: Solvers,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -114,4 +114,6 @@ pub(super) struct GenerateSpec {
     pub count: Option<Parsed<Count>>,
     #[serde(default)]
     pub seed: OneOrMany<Count>,
+    #[serde(default)]
+    pub paired: Vec<String>,
 }

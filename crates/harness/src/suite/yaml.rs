@@ -69,6 +69,10 @@ impl YamlFile {
         Ok(())
     }
 
+    pub(super) fn text(&self) -> &str {
+        &self.text
+    }
+
     fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         (1..).zip(self.text.lines()).filter(|(_, line)| !line.trim_start().starts_with('#'))
     }
