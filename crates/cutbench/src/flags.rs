@@ -1,6 +1,5 @@
 //! Flags that several commands share.
 
-#[allow(dead_code)]
 mod budget;
 mod forward;
 mod read;
@@ -14,7 +13,6 @@ use cutbench_harness::internal::{PROOF_SECONDS, parse_seed, parse_seed_count};
 use cutbench_harness::{SuiteOptions, parse_count, parse_memory, parse_time};
 use serde::Serialize;
 
-#[allow(unused_imports)]
 pub use budget::BudgetFlags;
 use forward::{as_path, as_text};
 pub use read::ReadFlags;

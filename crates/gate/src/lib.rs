@@ -22,6 +22,7 @@ pub use verdict::{Finding, Kind, Outcome, Verdict};
 /// What only cutbench's own crates need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::project::NO_FIXED_PASS;
     pub use crate::render::terminal::terminal;
     pub use crate::search::{BASELINE_SEEDS, Draws, RunSeeds, judge_over_seeds, short_of_seeds};
     pub use crate::search::{Rules, judge_suite, unreported_numbers};

@@ -7,6 +7,7 @@ use cutbench_harness::unknown_name;
 use cutbench_report::Document;
 
 use super::document::DocumentFlags;
+use super::fixed_pass;
 use crate::execute::{Context, execute};
 use crate::exit::Exit;
 use crate::flags::SuiteFlags;
@@ -41,13 +42,17 @@ impl Ablate {
         let options = self.document.options()?;
         let names = &self.suites.cases.variants;
         ensure!(!names.is_empty(), "name the variant to take apart, as in --variant mk");
-        let suites = context.plans(&self.suites)?;
+        let mut suites = context.plans(&self.suites)?;
         let problems = suites.iter().flat_map(|(_, plan)| &plan.problems);
         options.check_for_report(problems.flat_map(|problem| problem.params.keys()))?;
         // Only outside solvers have numbers of their own, and only a run tells their names.
         let has_outside = suites.iter().any(|(_, plan)| plan.solver_file().is_some());
         if let Some(name) = options.own_number.as_ref().filter(|name| *name != "memory") {
             ensure!(has_outside, unknown_name("metric", name, ["nodes", "work", "time", "memory"]));
+        }
+        let passed = fixed_pass::before_run(context, (&self.suites, &mut suites))?;
+        if passed == Exit::WrongAnswer {
+            return Ok(passed);
         }
         let mut plans = Vec::new();
         for (_, plan) in &suites {
@@ -69,6 +74,6 @@ impl Ablate {
             records.push(record);
         }
         self.document.write(&Document::report(&Vec::from_iter(&records), &options)?)?;
-        Ok(Exit::of(&records))
+        Ok(Exit::of(&records).max(passed))
     }
 }

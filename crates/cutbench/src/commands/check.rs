@@ -8,9 +8,10 @@ use cutbench_gate::internal::{Draws, Rules, judge_suite, terminal, unreported_nu
 use cutbench_gate::speed::{Ran, Settings};
 use cutbench_gate::{Baseline, Finding, Kind, Outcome, Project, Verdict, render};
 use cutbench_harness::history::Commit;
-use cutbench_harness::{Plan, Record, Suite};
+use cutbench_harness::{Plan, Record, Stop, Suite};
 
-use crate::execute::{Context, execute};
+use super::fixed_pass;
+use crate::execute::Context;
 use crate::exit::Exit;
 use crate::flags::SuiteFlags;
 use crate::gating::{
@@ -67,8 +68,7 @@ impl Check {
         let base = self.base.as_ref().map(|rev| find_base(rev, &plans, is_plain)).transpose()?;
         let (settings, groups) = (self.speed.settings(self.strict)?, randomised_groups(&plans));
         let mut verdict = Verdict::default();
-        let judge = |planned| self.judge(context, planned, groups, &mut verdict);
-        let records: Result<Vec<Record>> = plans.iter().map(judge).collect();
+        let records = self.judge_all(context, &plans, groups, &mut verdict);
         // CI reads the verdict's files, so a solver that does not build must leave them too.
         let records = records.unwrap_or_else(|error| {
             tell("error", format!("{error:#}"));
@@ -96,6 +96,25 @@ impl Check {
         Ok(verdict.outcome().exit_code().into())
     }
 
+    /// The fixed pass and then each suite, up to the first wrong answer.
+    fn judge_all(
+        &self,
+        context: &Context,
+        plans: &[(Suite, Plan)],
+        groups: usize,
+        verdict: &mut Verdict,
+    ) -> Result<Vec<Record>> {
+        let mut built = plans.to_vec();
+        verdict.add(fixed_pass::findings(context, (&self.suites, &mut built))?);
+        let mut records = Vec::new();
+        for planned in &built {
+            if verdict.outcome() != Outcome::WrongAnswer {
+                records.push(self.judge(context, planned, groups, verdict)?);
+            }
+        }
+        Ok(records)
+    }
+
     /// Layers 1 and 2. Answers are judged even where there is no baseline.
     fn judge(
         &self,
@@ -107,9 +126,15 @@ impl Check {
         let path = baseline_path(context, plan);
         let missing = || format!("{} does not exist", path.display());
         let baseline = Baseline::read(&path).and_then(|found| found.with_context(missing));
-        let mut record = execute(plan, &context.run_options(), None)?;
+        let mut record = fixed_pass::run_until_wrong(context, plan)?;
         plan.refuse_unread_patterns(&mut record);
         match baseline {
+            // The run was cut short, so only its answers can be judged.
+            _ if record.cases.len() < plan.cases()
+                || record.cases.iter().any(|case| case.stopped == Some(Stop::Interrupt)) =>
+            {
+                verdict.judge_answers(&record, baseline.as_ref().ok());
+            }
             Ok(baseline) => {
                 let scope = scope(context, &self.suites, suite, plan)?;
                 let mut run = |variant: &str, hashes: &[String], seeds| {
@@ -175,6 +200,12 @@ impl Check {
                 Kind::WrongAnswer | Kind::Crash | Kind::Incomparable => {}
                 kind if kind.outcome() == Outcome::Regression => {}
                 _ => continue,
+            }
+            if let (Kind::WrongAnswer | Kind::Crash, Some(variant), Some(instance)) =
+                (finding.kind, &finding.variant, &finding.instance)
+            {
+                let case = (variant.as_str(), instance.as_str(), finding.seed);
+                finding.shrink = Some(fixed_pass::shrink_command(context, flags.clone(), case)?);
             }
             let slice = self.speed.slice.to_string();
             if finding.kind == Kind::Slower {

@@ -9,9 +9,14 @@ pub mod case_json;
 mod check;
 mod compare;
 mod document;
+mod faults;
+mod fixed_pass;
+mod fuzz;
 pub mod generate;
 mod history;
+mod hunt;
 mod init;
+mod instance_files;
 mod list;
 mod merge;
 mod report;
@@ -79,7 +84,14 @@ enum Command {
     /// Run the cases behind a paper file or records again, and confirm their answers and counters
     Reproduce(reproduce::Reproduce),
 
-    /// Write instances of a family as BPP files
+    /// Look for wrong answers, crashes and hangs on small instances, and shrink them
+    Fuzz(fuzz::Fuzz),
+    /// Shrink a known failure to an instance that can be worked by hand
+    Shrink(fuzz::Shrink),
+    /// Search for the instances on which a variant needs the most effort
+    Hunt(hunt::Hunt),
+
+    /// Write instances of a family or a suite as BPP files
     Generate(generate::Generate),
     /// Check an answer's packing, and its certificate if it has one
     Verify(verify::Verify),
@@ -119,6 +131,10 @@ pub fn dispatch(registry: Registry, build: Build) -> Result<Exit> {
         Command::Ablate(command) => command.run(context),
         Command::Report(command) => command.run(context),
         Command::Reproduce(command) => command.run(context),
+
+        Command::Fuzz(command) => command.run(context),
+        Command::Shrink(command) => command.run(context),
+        Command::Hunt(command) => command.run(context),
 
         Command::Generate(command) => command.run(context),
         Command::Verify(command) => command.run(),

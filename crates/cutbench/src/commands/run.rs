@@ -6,6 +6,7 @@ use cutbench_harness::{Finished, Plan, Record, Shard, Status};
 use cutbench_report::number::counted;
 
 use super::case_json::CaseJson;
+use super::fixed_pass;
 use crate::execute::{Context, execute, tell_failures};
 use crate::exit::Exit;
 use crate::flags::{Format, SuiteFlags};
@@ -41,8 +42,16 @@ impl Run {
         if let Some(own) = crate::gating::own_suite().filter(|_| self.suites.suites.is_empty()) {
             tell("note", format!("these are the default suites; `cutbench run {own}` runs yours"));
         }
-        let plans: Vec<Plan> =
-            context.plans(&self.suites)?.into_iter().map(|(_, plan)| plan).collect();
+        let mut plans = context.plans(&self.suites)?;
+        // Each job of an array makes the pass where the solver is meant to run.
+        let passed = match self.slurm.slurm {
+            true => Exit::Done,
+            false => fixed_pass::before_run(context, (&self.suites, &mut plans))?,
+        };
+        if passed == Exit::WrongAnswer {
+            return Ok(passed);
+        }
+        let plans: Vec<Plan> = plans.into_iter().map(|(_, plan)| plan).collect();
         if self.slurm.slurm {
             let records =
                 self.slurm.run(context, &self.suites.to_arguments(), &plans, self.resume)?;
@@ -69,9 +78,10 @@ impl Run {
                 plan.unread_patterns(&record).into_iter().for_each(|(_, cause)| warn(cause));
             }
             tell_path(&record);
+            fixed_pass::offer_to_shrink(context, &self.suites, (records.len(), &record))?;
             records.push(record);
         }
-        conclude(&records, self.format)
+        Ok(conclude(&records, self.format)?.max(passed))
     }
 
     /// Someone who sets only a time limit may not know that the suite's work limit still holds.

@@ -2,6 +2,7 @@
 
 mod cluster;
 mod cut_lists;
+mod fuzzing;
 mod other_files;
 mod outside;
 mod proofs;

@@ -9,6 +9,9 @@ use cutbench_harness::{Case, Loaded, Record, Store};
 
 use super::last_lines;
 
+/// A variable that turns off the fixed pass. Unlike a flag, it is no error to an older program.
+pub const NO_FIXED_PASS: &str = "CUTBENCH_NO_FIXED_PASS";
+
 /// A cutbench program of any commit.
 #[derive(Clone, Debug)]
 pub struct Binary(pub(crate) PathBuf);
@@ -46,7 +49,7 @@ impl Binary {
 
     fn run(&self, arguments: &[String], results: &Path) -> Result<Output> {
         let mut command = Command::new(&self.0);
-        command.arg("run").args(arguments).arg("--results").arg(results);
+        command.env(NO_FIXED_PASS, "1").arg("run").args(arguments).arg("--results").arg(results);
         command.stdin(Stdio::null()).output().context("cannot start the program")
     }
 
@@ -61,7 +64,7 @@ impl Binary {
     ) -> Result<Vec<Case>> {
         let mut words = wrapper.iter().map(OsStr::new).chain([self.0.as_os_str()]);
         let mut command = Command::new(words.next().unwrap_or_default());
-        command.args(words).arg("run").arg(instances);
+        command.env(NO_FIXED_PASS, "1").args(words).arg("run").arg(instances);
         command.args(["--no-record", "--results=.", "--format=json"]);
         let work = work.map_or("none".into(), |work| work.to_string());
         command.args([format!("--variant={variant}"), format!("--work-limit={work}")]);

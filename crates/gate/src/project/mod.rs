@@ -14,8 +14,8 @@ use anyhow::{Context, Result, ensure};
 use cutbench_harness::history::{Commit, Git};
 use cutbench_harness::{Build, Plan, Registry};
 
-pub use binary::Binary;
 pub(crate) use binary::Bounds;
+pub use binary::{Binary, NO_FIXED_PASS};
 pub use cache::Cache;
 pub use stale::stale_source;
 

@@ -134,6 +134,8 @@ pub fn blocks(verdict: &Verdict) -> Vec<Block> {
     if !commands.is_empty() {
         blocks.push(Block::Commands("To reproduce".into(), commands));
     }
+    let shrink = verdict.findings.iter().find_map(|finding| finding.shrink.clone());
+    blocks.extend(shrink.map(|command| Block::Commands("To shrink it".into(), vec![command])));
     let accept = |command| Block::Commands("To make this run the baseline".into(), vec![command]);
     blocks.extend(verdict.accept.clone().map(accept));
     blocks.extend(verdict.hints.iter().cloned().map(Block::Text));

@@ -115,7 +115,8 @@ pub fn judge_suite(
             if verdict.outcome() >= Outcome::Regression {
                 sampler.hurry();
             }
-            let mut draw = draws.run.as_mut().map(|run| {
+            let is_open = verdict.outcome() != Outcome::WrongAnswer;
+            let mut draw = draws.run.as_mut().filter(|_| is_open).map(|run| {
                 |hashes: Vec<String>, seeds| {
                     let (drawn, known) =
                         (run(&variant.name, &hashes, seeds)?, verdict.findings.len());

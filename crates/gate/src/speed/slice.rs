@@ -140,6 +140,7 @@ pub(super) fn one_item(folder: &Path) -> Result<String> {
 pub(super) fn knows(program: &Binary, variant: &str, folder: &Path) -> Result<bool> {
     let file = one_item(folder)?;
     let mut command = Command::new(&program.0);
+    command.env(crate::project::NO_FIXED_PASS, "1");
     command.args(["run", &file, "--no-record", "--results=.", "--format=json"]);
     command.arg(format!("--variant={variant}")).stdin(Stdio::null());
     let done = command.output().context("cannot start the base")?;

@@ -111,6 +111,9 @@ pub struct Finding {
     pub message: String,
     /// A command that shows it again.
     pub reproduce: Option<String>,
+    /// A command that shrinks its instance, for a wrong answer or a crash.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shrink: Option<String>,
     /// Orders findings of one kind: the larger, the worse.
     #[serde(skip)]
     pub(crate) size: f64,
@@ -119,8 +122,18 @@ pub struct Finding {
 impl Finding {
     /// A finding about no suite in particular.
     pub fn new(kind: Kind, message: impl Into<String>) -> Self {
-        let (suite, variant, instance, seed, reproduce) = Default::default();
-        Self { kind, suite, variant, instance, seed, message: message.into(), reproduce, size: 0.0 }
+        let (suite, variant, instance, seed, reproduce, shrink) = Default::default();
+        Self {
+            kind,
+            suite,
+            variant,
+            instance,
+            seed,
+            message: message.into(),
+            reproduce,
+            shrink,
+            size: 0.0,
+        }
     }
 
     /// This finding, about a suite.
