@@ -88,7 +88,12 @@ pub fn execute_under(
     options: &RunOptions,
     mut show: Option<&mut Show>,
 ) -> Result<Record> {
+    let mut seeks_earlier_run = options.resume;
     let record = cutbench_harness::run(plan, options, &mut |progress| {
+        if std::mem::take(&mut seeks_earlier_run) && !matches!(progress, Progress::Resumed(_)) {
+            let cause = "no earlier run has these instances, variants, limits, seeds and source";
+            bar.suspend(|| tell("resume", format!("{}: {cause}, so it starts afresh", plan.suite)));
+        }
         match (progress, &mut show) {
             (Progress::Ran, _) => bar.inc(1),
             (Progress::Resumed(count), _) => {

@@ -118,7 +118,7 @@ fn the_order_of_the_variants_makes_no_other_run() {
     let desk = Desk::new();
     let run = "run triplets --sample 2 --work-limit 1k";
     desk.run(&format!("{run} -v mk,mt --shard 1/2")).exits(0);
-    desk.run(&format!("{run} -v mt,mk --shard 2/2 --resume")).exits(0);
+    desk.run(&format!("{run} -v mt,mk --shard 2/2 --resume")).exits(0).says("starts afresh");
     desk.run(&format!("{run} -v mk,mt --shard 2/2 --resume")).exits(0).says("cases done");
     desk.run("merge").exits(0);
     desk.run(&format!("{run} -v mk,mt")).exits(0);
