@@ -4,6 +4,7 @@
 #![cfg(feature = "extension")]
 
 mod calls;
+mod interrupt;
 mod portable;
 
 use std::path::PathBuf;
@@ -33,6 +34,8 @@ fn detached<T: Send + 'static>(
     py: Python,
     job: impl FnOnce(Arc<AtomicBool>) -> anyhow::Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    let watch = interrupt::Watch::start();
+    watch.check(py)?;
     let interrupt = Arc::new(AtomicBool::new(false));
     let (flag, (sender, mut receiver)) = (interrupt.clone(), mpsc::channel());
     thread::Builder::new().spawn(move || drop(sender.send(job(flag))))?;
@@ -42,7 +45,7 @@ fn detached<T: Send + 'static>(
         match received {
             Ok(result) => return result.map_err(|error| InputError::new_err(format!("{error:#}"))),
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| interrupt.store(true, Ordering::Relaxed))?;
+                watch.check(py).inspect_err(|_| interrupt.store(true, Ordering::Relaxed))?;
             }
             Err(_) => return Err(PyRuntimeError::new_err("cutbench panicked")),
         }
