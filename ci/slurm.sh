@@ -69,8 +69,9 @@ wait_for() {
 wait_for sinfo --noheader --states idle --format %N
 
 cd "$cluster/it's a folder"
-run=(run triplets dense --variant mbv --variant mk --variant bp --work-limit 2M --format json)
-counters() { sed -E 's/"(cpu_)?seconds":[^,]*,//g' "$1"; }
+run=(run triplets dense --variant mbv --variant mk --variant bp --work-limit 2M --format json
+  --memory-limit 1GB)
+counters() { sed -E 's/"((cpu_)?seconds|peak_memory)":[^,]*,//g' "$1"; }
 
 # The partition is not the default, so the jobs start only if the user's options reach sbatch.
 # They are held, so that shard 2 is surely cancelled before it has finished.
@@ -83,6 +84,8 @@ scancel "$(squeue --noheader --format %F | head -n 1)_2"
 wait $driver
 cat "$cluster/cutbench.log"
 grep -q 'shard 2 was lost' "$cluster/cutbench.log"
+# This cluster counts no memory, so it refuses the limit that is handed on.
+grep -q 'no node offers --mem=' "$cluster/cutbench.log"
 
 "$cutbench" "${run[@]}" --no-record >local.json
 test -s local.json
