@@ -11,10 +11,10 @@ cutbench=${1:-${CARGO_TARGET_DIR:-target}/release/cutbench}
 reproduce() {
     local status=0
     "$cutbench" reproduce --present --jobs 2 "$@" || status=$?
-    if ((status != 1)); then
+    if ((status != 1 && status != 2)); then
         return "$status"
     fi
-    echo "The present solvers count differently, so the records' own commits are asked." >&2
+    echo "The present solvers do not confirm them, so the records' own commits are asked." >&2
     "$cutbench" reproduce --jobs 2 "$@"
 }
 

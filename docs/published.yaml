@@ -1,4 +1,5 @@
 # The tables and figures in results/published/. To remake them: cutbench report docs/published.yaml
+# To run their cases again: cutbench reproduce docs/published.yaml --data DIR
 results: ../results
 out: ../results/published
 formats: [markdown, csv, svg]
@@ -13,6 +14,23 @@ names:
   schwerin-2: Schwerin 2
   hard28: Hard28
   mtp: MTP
+  gi: GI
+  ai: AI
+  ani: ANI
+  sstriples: SSTriples
+  ai-201: AI 201
+  ai-402: AI 402
+  ai-600: AI 600
+  ai-801: AI 801
+  ai-1002: AI 1002
+  ani-201: ANI 201
+  ani-402: ANI 402
+  ani-600: ANI 600
+  ani-801: ANI 801
+  ani-1002: ANI 1002
+  sstriples-216: SSTriples 216
+  sstriples-405: SSTriples 405
+  sstriples-648: SSTriples 648
 
 tables:
   - name: headline
@@ -22,11 +40,19 @@ tables:
   - {name: pairs, records: *suites}
   - {name: ffd, records: grid}
 
+  - name: bpplib
+    table: sets
+    records: [classic, gi, ai, ani, sstriples]
+    variants: bp
+    published: ../suites/published.csv
+    columns: ['solved:bp', 'seconds:bp', 'solved:Record', 'seconds:Record']
+    caption: Branch-and-price on BPPLIB
+
   # The classic sets. Their variants tell the two runs of the suite apart.
   - name: classic
     table: sets
     records: classic
-    variants: [mtp, mt, mk, modern, modern-weights]
+    variants: [mtp, mt, mk, modern, modern-weights, bp]
     published: ../suites/published.csv
     columns: [solved]
     caption: The classic instances in one second
@@ -46,8 +72,7 @@ tables:
   - {name: ablation-classes-mt, table: ablation-classes, variants: mt, records: *searched}
   - {name: ablation-classes-mk, table: ablation-classes, variants: mk, records: *searched}
 
-# These count work or nodes, which repeat on every machine. The exception is history-time, whose runs
-# were not interleaved and shared a busy machine. The site has every figure.
+# These count work or nodes, which repeat on every machine. The site has every figure.
 figures:
   - {name: grid-cactus, figure: cactus.work, records: grid}
   - {name: grid-profile, figure: profile.work, records: grid}
@@ -61,6 +86,3 @@ figures:
   - {name: dense-cactus, figure: cactus.work, records: dense}
   - {name: triplets-cactus, figure: cactus.work, records: triplets}
   - {name: hard-cactus, figure: cactus.work, records: hard}
-  - {name: history-work, figure: history.work, records: triplets, ancestry: HEAD}
-  - {name: history-nodes, figure: history.nodes, records: triplets, ancestry: HEAD}
-  - {name: history-time, figure: history.time, records: triplets, ancestry: HEAD}
