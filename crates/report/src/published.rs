@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use anyhow::Result;
-use cutbench_instances::{InputError, read_text};
+use cutbench_instances::internal::numbers;
+use cutbench_instances::{DecimalMark, InputError, read_text};
+use unicode_normalization::UnicodeNormalization;
 
 const MAX_BYTES: u64 = 16 << 20;
 const REQUIRED: [&str; 5] = ["set", "solver", "solved", "seconds", "source"];
@@ -43,7 +45,8 @@ impl Published {
 /// A name without case, accents of German, or what separates its words. A separator between two
 /// digits stays, since `1.5` is not `15`.
 fn comparable(name: &str) -> String {
-    let name = name.to_lowercase().replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
+    let name = String::from_iter(name.nfkc()).to_lowercase();
+    let name = name.replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
     let mut joined = String::new();
     for word in name.split(|c: char| !c.is_alphanumeric()) {
         if joined.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
@@ -73,12 +76,13 @@ fn parse(text: &str) -> Result<Vec<Published>, (usize, String)> {
             _ => return Err((header_line, format!("the column `{name}` stands twice"))),
         }
     }
+    let mark = decimal_mark(&header, &rows[1..], delimiter)?;
     let mut figures: Vec<Published> = Vec::new();
     for (line, fields) in &rows[1..] {
-        let mut figure = row(&header, fields, delimiter).map_err(|cause| (*line, cause))?;
-        // One solver stays one column, however its name is capitalised.
-        if let Some(known) = figures.iter().find(|f| f.solver.eq_ignore_ascii_case(&figure.solver))
-        {
+        let mut figure = row(&header, fields, mark).map_err(|cause| (*line, cause))?;
+        // One solver stays one column, however its name is capitalised or encoded.
+        let folded = |name: &str| String::from_iter(name.nfkc()).to_lowercase();
+        if let Some(known) = figures.iter().find(|f| folded(&f.solver) == folded(&figure.solver)) {
             figure.solver.clone_from(&known.solver);
         }
         let Published { set, solver, .. } = &figure;
@@ -110,9 +114,7 @@ fn rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> {
         let mut builder = csv::ReaderBuilder::new();
         let reader = builder.delimiter(delimiter).has_headers(false).from_reader(row.as_bytes());
         let fields = reader.into_records().next().and_then(Result::ok).unwrap_or_default();
-        let fields = Vec::from_iter(
-            fields.iter().map(|field| Vec::from_iter(field.split_whitespace()).join(" ")),
-        );
+        let fields = Vec::from_iter(fields.iter().map(tidy));
         if fields.iter().any(|field| !field.is_empty()) {
             rows.push((number, fields));
         }
@@ -120,7 +122,35 @@ fn rows(text: &str, delimiter: u8) -> Vec<(usize, Vec<String>)> {
     rows
 }
 
-fn row(header: &[String], fields: &[String], delimiter: u8) -> Result<Published, String> {
+/// A field with one encoding of each accent, single spaces and no invisible characters.
+fn tidy(field: &str) -> String {
+    let is_unseen = |c: &char| matches!(c, '\u{ad}' | '\u{200b}' | '\u{2060}' | '\u{feff}');
+    let field = String::from_iter(field.chars().filter(|c| !is_unseen(c)).nfc());
+    Vec::from_iter(field.split_whitespace()).join(" ")
+}
+
+/// The mark of the times, by the rule for cut lists. Where semicolons part the fields, a point
+/// may group thousands.
+fn decimal_mark(
+    header: &[String],
+    rows: &[(usize, Vec<String>)],
+    delimiter: u8,
+) -> Result<DecimalMark, (usize, String)> {
+    let place = header.iter().position(|name| name == "seconds").unwrap_or_default();
+    let times = rows.iter().filter_map(|(line, fields)| Some((*line, fields.get(place)?.as_str())));
+    numbers::find_mark(times, |_| delimiter == b';').map_err(|fault| {
+        // A cut list has a flag for this, and this file has none.
+        let cause = match fault.cause.split_once(": pass --decimal") {
+            Some((start, _)) => format!(
+                "{start}: write it with four decimals, or with no mark between its thousands"
+            ),
+            None => fault.cause,
+        };
+        (fault.line, cause)
+    })
+}
+
+fn row(header: &[String], fields: &[String], mark: DecimalMark) -> Result<Published, String> {
     if fields.iter().skip(header.len()).any(|field| !field.is_empty()) {
         return Err("more fields than the header has; put a source with commas in quotes".into());
     }
@@ -137,11 +167,11 @@ fn row(header: &[String], fields: &[String], delimiter: u8) -> Result<Published,
     };
     let count = |name: &str| {
         let fault = |text: &str| format!("`{name}` must be a whole number, not `{text}`");
-        given(name).map(|text| whole(text).ok_or_else(|| fault(text))).transpose()
+        given(name).map(|text| whole(text, mark).ok_or_else(|| fault(text))).transpose()
     };
     let time = |text: &str| {
-        let number = if delimiter == b';' { text.replace(',', ".") } else { text.to_owned() };
-        let seconds = number.parse().ok().filter(|s: &f64| s.is_finite() && s.is_sign_positive());
+        let exact = numbers::parse(text, mark).map_or(text.to_owned(), |number| number.to_string());
+        let seconds = exact.parse().ok().filter(|s: &f64| s.is_finite() && s.is_sign_positive());
         seconds.ok_or_else(|| format!("`seconds` must be a number such as 1.5, not `{text}`"))
     };
     let (solved, instances) = (count("solved")?, count("instances")?);
@@ -153,12 +183,15 @@ fn row(header: &[String], fields: &[String], delimiter: u8) -> Result<Published,
     Ok(Published { set, solver, solved, instances, seconds, source })
 }
 
-/// A count, perhaps as `1,615` or `80.0`.
-fn whole(text: &str) -> Option<u64> {
-    let mut groups = text.strip_suffix(".0").unwrap_or(text).split([',', ' ']);
-    let append = |digits: String, group: &str| (group.len() == 3).then(|| digits + group);
-    let first = groups.next()?.to_owned();
-    groups.try_fold(first, append)?.parse::<u32>().ok().map(u64::from)
+/// A count, perhaps as `1,615`, `1.615` or `80.0`.
+fn whole(text: &str, mark: DecimalMark) -> Option<u64> {
+    let read = |mark| numbers::parse(text, mark).ok()?.scaled(0);
+    // In a count, a comma before three digits groups thousands whatever the file's mark.
+    let first = if text.contains(',') { DecimalMark::Point } else { mark };
+    [first, mark, DecimalMark::Point]
+        .into_iter()
+        .find_map(read)
+        .filter(|&count| count <= u32::MAX.into())
 }
 
 #[cfg(test)]
@@ -176,6 +209,28 @@ mod tests {
             (figure.solved, figure.seconds, &*figure.source),
             (Some(1615), Some(1.5), "A, B")
         );
+    }
+
+    #[test]
+    fn times_are_read_as_in_a_cut_list() {
+        let times = |times: &[&str]| {
+            let rows = times.iter().enumerate().map(|(set, time)| format!("{set};X;1;{time};A\n"));
+            let figures =
+                parse(&format!("set;solver;solved;seconds;source\n{}", String::from_iter(rows)));
+            figures.map(|figures| Vec::from_iter(figures.iter().filter_map(|f| f.seconds)))
+        };
+        assert_eq!(times(&["1.250", "0,75", "1 250,5"]), Ok(vec![1250.0, 0.75, 1250.5]));
+        assert_eq!(times(&["1.250", "0.75", "1,250.5"]), Ok(vec![1.25, 0.75, 1250.5]));
+        assert!(times(&["1.250"]).is_err_and(|(line, cause)| line == 2 && cause.contains("four")));
+        assert!(times(&["1.5", "0,75"]).is_err_and(|(line, _)| line == 3));
+    }
+
+    #[test]
+    fn two_encodings_of_a_name_are_one_solver() {
+        let rows = "a,Andr\u{e9},1,2,A\nb,ANDRE\u{301},1,2,A\nc,An\u{ad}dré,1,2,A\n";
+        let figures = parse(&format!("set,solver,solved,seconds,source\n{rows}")).unwrap();
+        assert!(figures.iter().all(|figure| figure.solver == "Andr\u{e9}"), "{figures:?}");
+        assert_eq!(comparable("Wa\u{308}scher"), comparable("waescher"));
     }
 
     #[test]

@@ -45,8 +45,7 @@ impl Library {
         let missing =
             Vec::from_iter(job.cases.iter().filter(|case| !self.problems.contains_key(&case.hash)));
         let cause = missing.iter().min_by_key(|case| case.index).map(|first| {
-            let header = &job.record.header;
-            let suite = header.made_from.as_ref().map_or(&header.suite, |made| &made.suite);
+            let suite = job.record.header.suite_argument();
             let advice = "--data names a folder that holds them, or their suite file";
             format!(
                 "cannot find {} of the suite {suite}, such as {} (content {}): {}",
@@ -66,7 +65,7 @@ impl Library {
     /// Tries the suite that the record names, and then all that have its name.
     fn look_in(&mut self, places: &Places, job: &Job, causes: &mut Vec<String>) {
         let header = &job.record.header;
-        let word = header.made_from.as_ref().map_or(&header.suite, |made| &made.suite);
+        let word = header.suite_argument();
         let built_in = is_built_in(word).then(|| PathBuf::from(word));
         let is_named = |path: &PathBuf| match is_yaml(path) {
             true => Suite::open(&path.to_string_lossy(), &SuiteOptions::default())

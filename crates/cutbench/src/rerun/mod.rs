@@ -59,7 +59,7 @@ impl Rerun {
         settings: &Settings,
         library: &mut Library,
     ) -> Self {
-        let (header, sampled) = (&record.header, sample(record, settings.sample));
+        let (header, sampled) = (&record.header, sample(record, due, settings.sample));
         let ablated = header.ablation.as_ref().map(|ends| format!(" (cuts of {})", ends.full));
         let start = |case: &Case| {
             let outcome = match due.contains(&case.variant) && sampled.contains(&case.index) {
@@ -145,9 +145,14 @@ impl Rerun {
     }
 }
 
-/// The places of so many of the record's instances, evenly spaced.
-fn sample(record: &Record, size: Option<u64>) -> BTreeSet<usize> {
-    let all = Vec::from_iter(BTreeSet::from_iter(record.cases.iter().map(|case| case.index)));
+/// The places of so many instances, evenly spaced among those that have a case to run again.
+fn sample(record: &Record, due: &[String], size: Option<u64>) -> BTreeSet<usize> {
+    let is_due = |case: &&Case| {
+        due.contains(&case.variant) && !outcome::was_left_to_chance(case, &record.header)
+    };
+    let all = Vec::from_iter(BTreeSet::from_iter(
+        record.cases.iter().filter(is_due).map(|case| case.index),
+    ));
     let size = size.map_or(all.len(), |size| all.len().min(size as usize));
     (0..size).map(|place| all[place * all.len() / size]).collect()
 }

@@ -44,8 +44,7 @@ pub(super) struct Done {
 impl Job<'_> {
     pub fn run(&self, library: &mut Library) -> Result<Done> {
         let (problems, missing) = library.instances(self);
-        let header = &self.record.header;
-        let suite = header.made_from.as_ref().map_or(&header.suite, |made| &made.suite);
+        let suite = self.record.header.suite_argument();
         let is_outside = self.variants[0].command.is_some();
         // The program of another commit may still know a built-in suite that has since changed.
         let may_know_more = is_built_in(suite) && !is_outside && !self.lacks_data(suite);
@@ -70,8 +69,7 @@ impl Job<'_> {
                     )
                 }
                 (Some(binary), program) => {
-                    let own_suite =
-                        Some(suite.as_str()).filter(|_| missing.is_some() && may_know_more);
+                    let own_suite = Some(suite).filter(|_| missing.is_some() && may_know_more);
                     let cases = self.run_binary(&binary, &problems, own_suite)?;
                     let is_run = |due: &&Case| cases.iter().any(|case| case.hash == due.hash);
                     let missing = missing.filter(|_| !self.cases.iter().all(is_run));

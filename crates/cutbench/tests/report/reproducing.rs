@@ -74,6 +74,7 @@ fn each_part_of_a_paper_gets_the_verdict_of_the_cases_that_it_rests_on() {
 
     edit(&desk, 0, json!({"limits": {"work": 300_000, "seconds": 60.0}}));
     edit(&desk, 1, json!({"stopped": "time", "work": 1000}));
+    reproduce(&desk, "small -v mbv --sample 1").exits(0).says("1 confirmed; 1 stopped by a clock");
     let ran = reproduce(&desk, paper).exits(0);
     assert!(verdicts(ran).starts_with("clock clock confirmed confirmed clock clock"));
 }

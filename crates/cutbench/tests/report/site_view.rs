@@ -1,5 +1,7 @@
 //! What the site tells a visitor.
 
+mod visitor;
+
 use crate::Desk;
 use crate::records::{Draft, solved, stopped};
 

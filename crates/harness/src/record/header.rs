@@ -62,6 +62,11 @@ impl Header {
     pub fn is_whole(&self) -> bool {
         self.shard.is_none() && !self.filtered && self.ablation.is_none()
     }
+
+    /// The word by which `run` takes its suite, as far as the record tells.
+    pub fn suite_argument(&self) -> &str {
+        self.made_from.as_ref().map_or(&self.suite, |made| &made.suite)
+    }
 }
 
 /// What a rerun needs beyond the variants, limits and seeds.

@@ -50,7 +50,7 @@ fn commands(variant: &VariantRuns, options: &Options) -> [Vec<String>; 2] {
     let flag = |name: &str, value: Option<String>| value.map(|value| format!("--{name}={value}"));
     let needs_data =
         made_from.as_ref().map_or(options.suites_with_data.contains(suite), |made| made.data);
-    let mut instances = vec![made_from.as_ref().map_or(suite, |made| &made.suite).clone()];
+    let mut instances = vec![variant.header.suite_argument().to_owned()];
     instances.extend(made_from.iter().flat_map(|made| made.flags.clone()));
     instances.extend(flag("data", needs_data.then(|| "DIR".into())));
     let is_outside = variant.info().is_some_and(|info| info.command.is_some());

@@ -48,7 +48,10 @@ impl Step {
         let mut changes = point.changes_since(earlier, metric);
         let compared = changes.len();
         changes.retain(|change| size(change) > MOVED[usize::from(metric == Metric::Seconds)].ln());
-        changes.sort_by(|a, b| size(b).total_cmp(&size(a)));
+        // Those that made the step come before those that went against it.
+        let is_against =
+            |&(_, before, after): &(&str, f64, f64)| (after > before) != (step.ratio > 1.0);
+        changes.sort_by(|a, b| is_against(a).cmp(&is_against(b)).then(size(b).total_cmp(&size(a))));
         let rises = changes.iter().filter(|(_, before, after)| after > before).count();
         let moved = changes.iter().take(NAMED_CASES);
         let has_counters = point.steps[..Metric::Seconds as usize].iter().any(Option::is_some);
