@@ -128,16 +128,18 @@ fn sign(grid: &Grid, layout: &Layout, column: usize) -> Option<Sign> {
 
 /// Each row's kind as it is first spelled. A blank stands for the kind above it.
 fn by_cell<'a>(cells: impl Iterator<Item = (&'a str, f64)>) -> Vec<&'a str> {
-    let (mut spellings, mut above) = (HashMap::new(), "");
+    let (mut spellings, mut seen, mut above) = (HashMap::new(), HashMap::new(), "");
     let kind = |(cell, length): (&'a str, f64)| {
         if !cell.is_empty() && !is_ditto(cell) {
-            // `40x40x1200` is the same stock as `40x40x900`.
-            let holds_length = section_in(cell, length) != section_in(cell, 0.0);
-            let key = match (guess(cell), section_in(cell, length)) {
-                (Some(number), _) if number.value.roughly() == length => return "",
-                (Some(number), _) => number.value.to_string(),
-                (None, section) if holds_length => format!("{section:?}"),
-                _ => comparable(cell).replace(['×', '*', 'х'], "x").replace(' ', ""),
+            let (number, whole) =
+                seen.entry(cell).or_insert_with(|| (guess(cell), section_in(cell, 0.0)));
+            let section = whole.as_ref().and_then(|_| section_in(cell, length));
+            let key = match number {
+                Some(number) if number.value.roughly() == length => return "",
+                Some(number) => number.value.to_string(),
+                // `40x40x1200` is the same stock as `40x40x900`.
+                None if section != *whole => format!("{section:?}"),
+                None => comparable(cell).replace(['×', '*', 'х'], "x").replace(' ', ""),
             };
             above = *spellings.entry(key).or_insert(cell);
         }

@@ -97,10 +97,11 @@ impl Record {
         }
     }
 
+    /// Whether it names each column that is read as the header does.
     pub fn repeats_header(&self, layout: &Layout) -> bool {
         let is_same = |at: usize| comparable(self.text(at)) == comparable(&layout.header[at]);
         !self.text(layout.columns.length).starts_with(|c: char| c.is_ascii_digit())
-            && (0..layout.header.len()).all(is_same)
+            && (0..layout.header.len()).all(|at| is_same(at) || layout.columns.spare.contains(&at))
     }
 
     /// A merged cell may start in a column to the left of the one that its header stands in.

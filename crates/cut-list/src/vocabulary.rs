@@ -122,7 +122,7 @@ vocabulary! {
     MEASURE = "length width height depth thickness thick thk dia diam diameter radius size gauge \
         angle angles deg degrees mitre miter bevel spacing pitch centres crs cover lap hook bend \
         weight wt mass kg lb lbs area volume price cost rate value kerf offcut waste tolerance \
-        allowance voltage cores pressure dn od lange breite höhe tiefe dicke stärke durchmesser \
+        allowance sch voltage cores pressure dn od lange breite höhe tiefe dicke stärke durchmesser \
         winkel gehrung abstand gewicht masse fläche preis longueur largeur hauteur épaisseur ép \
         diamètre espacement poids surface prix longitud ancho alto altura espesor diámetro ángulo \
         separación peso precio larghezza altezza spessore angolo prezzo largura espessura preço \

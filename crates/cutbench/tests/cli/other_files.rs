@@ -11,6 +11,7 @@ fn tables_of_optima_need_no_header() {
     for (table, code, optimum) in [
         ("=opt=   a   2\n=unkn= b\n", 0, Some(2)),
         ("a\t2\t2\n", 0, Some(2)),
+        ("\"a\",\"2\",\"2\"\n", 0, Some(2)),
         ("a\t1\t3\n", 0, None),
         ("=best= a 3\n", 0, None),
         ("=opt= a.txt 3\n", 3, Some(3)),

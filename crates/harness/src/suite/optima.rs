@@ -174,7 +174,7 @@ fn without_extension(name: &str) -> &str {
 /// A name, its bins and whether they are proven, from `=opt= NAME 9`, `=best= NAME 9` or
 /// `NAME LOWER UPPER`. A row that gives no packing is `None`.
 fn bounds(line: &str) -> Result<Option<(&str, u64, bool)>, String> {
-    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ';');
+    let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"');
     fn last_of(text: &str, is_gap: fn(char) -> bool) -> Option<(&str, &str)> {
         text.trim_matches(is_gap)
             .rsplit_once(is_gap)
@@ -194,7 +194,8 @@ fn bounds(line: &str) -> Result<Option<(&str, u64, bool)>, String> {
         return Ok(Some((name, count(bins)?, tag == "opt")));
     }
     let (rest, upper) = last_of(line, is_gap).ok_or_else(expected)?;
-    let (name, lower) = last_of(rest, is_gap).ok_or_else(expected)?;
+    let row = last_of(rest, is_gap).filter(|(name, _)| !name.contains(['\t', ',', ';']));
+    let (name, lower) = row.ok_or_else(expected)?;
     if ["-", "?", "inf"].contains(&&*upper.to_lowercase()) {
         return count(lower).map(|_| None);
     }
