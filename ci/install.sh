@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Installs what the tests drive, on Debian: a browser, LaTeX, Poppler, valgrind, Slurm,
-# the peers and VeriPB.
+# qemu with a linker for aarch64, the peers and VeriPB.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 missing=()
 for package in make chromium texlive-latex-base texlive-latex-recommended valgrind \
-  poppler-utils slurmctld slurmd slurm-client; do
+  poppler-utils slurmctld slurmd slurm-client qemu-user gcc-aarch64-linux-gnu \
+  libc6-dev-arm64-cross; do
   dpkg-query --show --showformat '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
     missing+=("$package")
 done
