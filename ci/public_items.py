@@ -56,6 +56,8 @@ def facts(crates: dict[str, Item], name: str, item_id: int, path: str) -> Iterat
             used = child["inner"].get("use")
             if child["visibility"] not in ("public", "default"):
                 continue
+            if child["name"] == "internal" and "module" in child["inner"]:  # never promised
+                continue
             if used:
                 yield from facts(crates, name, used["id"], f"{path}::{used['name']}")
             else:
