@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures layer 3 of the gate after a change in the search, with and without 20% more time.
 
-  modern          the built-in variant, under another stream and other tie-breaks in turn
+  modern          the built-in variant, under another stream
   outside-stream  gate_solver.cpp with a seed, under another stream
   outside-ties    gate_solver.cpp without one, under another tie-break that is then accepted
 
@@ -13,7 +13,6 @@ import argparse
 import json
 import math
 import os
-import random
 import shutil
 import statistics
 import sys
@@ -75,12 +74,13 @@ class Part:
     def run(self, command: str, change: int, turns: int, *flags: str) -> list[Json]:
         """The lines of JSON of a command under a numbered change, of which 0 is none."""
         env = {"PLANTED_TURNS": str(turns)}
-        if self.name != "modern":
-            (self.folder / "change").write_text(f"{change} {turns}")
-        elif change % 2 == 0:
+        if self.name == "modern":
             env["MUTANT_STREAM"] = str(change)
         else:
-            env["MUTANT_TIES"] = str(random.Random(change).getrandbits(64))
+            (self.folder / "change").write_text(f"{change} {turns}")
+        if self.name == "outside-ties":
+            # Or the luck of the base's one tie-break would be in every check.
+            env["BOTH_SIDES"] = str(change)
         words = [command, "suite.yaml", "--format=json", *flags]
         done = call(self.program, *words, folder=self.folder, check=command != "check", env=env)
         return [json.loads(line) for line in done.stdout.splitlines()]

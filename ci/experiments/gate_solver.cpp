@@ -1,6 +1,7 @@
 // An exact solver for gate-changed-speed.py, which fills one bin at a time around the longest item.
 // Usage: solver INSTANCE [SEED]. The file `change` stands for an edit to this source. It holds the
 // constant that breaks ties or starts the random stream, and the turns of a loop in each node.
+// BOTH_SIDES in the environment moves that constant in the base too.
 #include <algorithm>
 #include <cstdint>
 #include <cstdio>
@@ -48,6 +49,7 @@ int main(int words, char **word) {
     used.resize(count);
     long total = 0;
     for (long &length : lengths) total += fscanf(instance, "%ld", &length) == 1 ? length : 0;
+    if (const char *shift = getenv("BOTH_SIDES")) constant += atol(shift) << 15;
     // Longest first, where lengths within half a percent of the capacity are tied.
     uint64_t start = mixed(constant << 32 | (words > 2 ? atol(word[2]) : 0));
     auto key = [&](long length) { return std::pair(length * 200 / capacity, mixed(start ^ length)); };
