@@ -50,7 +50,7 @@ pub struct DocumentFlags {
     /// `features`, which is each of those in turn
     #[arg(long, value_name = "PARAMETER", value_delimiter = ',', visible_alias = "by")]
     group_by: Vec<String>,
-    /// The measure where only one fits: nodes, work, time, or a number that a solver prints
+    /// The measure where only one fits: nodes, work, time, memory, or a number that a solver prints
     /// [default: work, or time if a time limit stopped a run or a solver reports no work]
     #[arg(long, value_name = "NAME")]
     metric: Option<String>,
