@@ -197,13 +197,14 @@ impl<T> Drop for Child<T> {
     }
 }
 
-/// Keeps a child's many failures off the terminal and the disk.
+/// Keeps a child's many failures off the terminal and the disk, and its runs cheap.
 fn confine(output: &File, memory: Option<u64>) {
     std::panic::set_hook(Box::new(|panic| {
         if let Ok(mut last) = LAST_PANIC.lock() {
             *last = panic.location().map(ToString::to_string);
         }
     }));
+    cutbench_harness::internal::skip_resident_memory();
     let at_most = |bytes: u64| libc::rlimit { rlim_cur: bytes, rlim_max: bytes };
     // SAFETY: the calls read their arguments, and change only this process's descriptors and limits.
     unsafe {

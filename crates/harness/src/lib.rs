@@ -56,14 +56,14 @@ pub mod internal {
     pub use crate::ablation::{add_pairs, keep_runs_of, plan_ablations};
     pub use crate::allowance::Allowance;
     pub use crate::features::{Feature, Shape};
-    pub use crate::memory::{CountingAllocator, measure_resident_memory};
+    pub use crate::memory::{CountingAllocator, measure_resident_memory, skip_resident_memory};
     pub use crate::outside::{crash_by, usual_build};
     pub use crate::proof_budget::{PROOF_SECONDS, within_seconds};
     pub use crate::proofs::{Prover, check_proof, export_proof};
     pub use crate::record::is_record_name;
     pub use crate::seeds::{parse_seed, parse_seed_count};
     pub use crate::selection::select_across;
-    pub use crate::single::{Replay, build_solvers, map_cuts, replay, run_once, with_grace};
+    pub use crate::single::{Replay, map_cuts, replay, run_once, with_grace};
     pub use crate::slurm::{SlurmEvent, SlurmRun};
     pub use crate::source::changed_files;
     pub use crate::statistics::censored::CensoredLine;

@@ -64,6 +64,11 @@ pub fn measure_resident_memory() {
     MAY_RESET_PEAK.store(true, Relaxed);
 }
 
+/// Takes that back, for a process whose cases are so small that measuring would slow them.
+pub fn skip_resident_memory() {
+    MAY_RESET_PEAK.store(false, Relaxed);
+}
+
 /// Runs `solve` on this thread, and gives the most bytes that it added, where that can be known.
 pub(crate) fn peak_of<T>(solve: impl FnOnce() -> T) -> (T, Option<u64>) {
     let (held, peak) = HEAP.get();

@@ -8,7 +8,7 @@ use cutbench_instances::{Problem, content_hash};
 use cutbench_solver::{CutSpec, Instance, Outcome};
 
 use crate::registry::Engine;
-use crate::{Build, Case, OutsideSolver, Plan, Registry, RunLimits, Variant, runner, stream};
+use crate::{Case, OutsideSolver, Plan, Registry, RunLimits, Variant, runner, stream};
 
 /// Runs and judges one case exactly as a run would, and records nothing.
 pub fn run_once(
@@ -21,12 +21,6 @@ pub fn run_once(
     let plan = Plan::new("", vec![problem], Vec::new(), limits);
     let outcome = runner::run_case(&plan, variant, &mut case)?;
     Ok((case, outcome))
-}
-
-/// Builds the plan's outside solvers, as a run does before its first case.
-pub fn build_solvers(plan: &Plan, build: &Build, results: &Path) -> Result<()> {
-    let source = plan.source(build, Some(results))?;
-    plan.outside_solvers().try_for_each(|solver| solver.prepare(&source))
 }
 
 /// The same variant. An outside solver may pass its time limit by no more than `seconds`.
