@@ -17,15 +17,30 @@ if [ $# -eq 0 ]; then
   SETUPTOOLS_RUST_CARGO_PROFILE=dev "${pip[@]}" wheel --no-deps --wheel-dir "$work" \
     "git+file://$PWD@$commit#subdirectory=crates/python"
   set -- "$work"/cutbench-*-abi3-*.whl
+
+  # ci/release.sh compiles the source distribution. Here cargo only has to find all of it.
+  "${pip[@]}" install build
+  "$work/env/bin/python" -m build --sdist --outdir "$work" crates/python >/dev/null
+  tar -xzf "$work"/cutbench-*.tar.gz -C "$work"
+  (cd "$work"/cutbench-*/workspace && cargo tree --quiet --locked --workspace >/dev/null)
 fi
 
 "${pip[@]}" install "$1" pytest
-cp -r crates/python/tests docs/python.md "$work"
+cp -r crates/python/tests docs/python.md ci/public_names.py "$work"
+git archive --prefix released/ 4d098a3 crates/python docs/python.md | tar -x -C "$work"
 (
   cd "$work"
   export EXPECTED_COMMIT=$commit
   export PATH=$work/env/bin:/usr/bin:/bin
   pytest --quiet -p no:cacheprovider tests --doctest-glob '*.md' python.md
+  if [ "$(uname)" = Linux ]; then
+    echo "The released module's names, tests and examples still hold."
+    # One test holds each printed field to the module's, and cannot know that a later one varies.
+    sed -i 's/"cpu_seconds"}/"cpu_seconds", "peak_memory"}/' released/crates/python/tests/*.py
+    python public_names.py released/crates/python/python/cutbench
+    pytest --quiet -p no:cacheprovider released/crates/python/tests \
+      --doctest-glob '*.md' released/docs
+  fi
 )
 if command -v sbatch >/dev/null; then
   ci/slurm.sh "$work/env/bin/cutbench"

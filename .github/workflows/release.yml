@@ -1,5 +1,5 @@
-# For a tag such as v0.2.0: the wheel, and an archive of the program alone. The logic is in
-# ci/release.sh.
+# For a tag such as v0.2.0: the source distribution, and for each system a wheel and an archive of
+# the program alone. The logic is in ci/release.sh.
 name: release
 on:
   push:
@@ -11,27 +11,26 @@ jobs:
   build:
     strategy:
       matrix:
-        include:
-          - {runner: ubuntu-latest, arch: x86_64}
-          - {runner: ubuntu-24.04-arm, arch: aarch64}
+        runner: [ubuntu-latest, ubuntu-24.04-arm, macos-latest]
     runs-on: ${{ matrix.runner }}
-    # An old C library, so that the program also runs on the systems of most clusters.
-    container: quay.io/pypa/manylinux_2_28_${{ matrix.arch }}
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v7
         with:
+          fetch-depth: 0 # the tests of the last release
           persist-credentials: false
       - uses: dtolnay/rust-toolchain@stable
-      - name: Prepare the container
-        run: |
-          git config --global --add safe.directory '*' # the runner's user owns the checkout
-          echo /opt/python/cp312-cp312/bin >> "$GITHUB_PATH"
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
       - run: ci/release.sh dist
       - run: ci/python.sh dist/*.whl
+      - name: Keep one source distribution
+        if: matrix.runner != 'ubuntu-latest'
+        run: find dist -name '*.tar.gz' ! -name '*-linux-*' ! -name '*-macos-*' -delete
       - uses: actions/upload-artifact@v7
         with:
-          name: ${{ matrix.arch }}
+          name: ${{ matrix.runner }}
           path: dist
   publish:
     needs: build

@@ -1,14 +1,17 @@
 """The program in the wheel, in an empty folder, and its records as a table."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
+from importlib.metadata import distribution
 from pathlib import Path
 
 import cutbench
 import pytest
 
+MACH_O = b"\xcf\xfa\xed\xfe"
 OUTSIDE_SUITE = """
 variants: [own]
 solvers:
@@ -28,9 +31,17 @@ def run(arguments: str) -> str:
 
 def test_the_program_is_an_executable_of_the_modules_version() -> None:
     # Slurm's jobs and the supervisor of outside solvers run the executable itself.
-    assert Path(str(shutil.which("cutbench"))).read_bytes().startswith(b"\x7fELF")
+    assert Path(str(shutil.which("cutbench"))).read_bytes().startswith((b"\x7fELF", MACH_O))
     module = subprocess.check_output([sys.executable, "-m", "cutbench", "--version"], text=True)
     assert module == run("--version") == f"cutbench {cutbench.__version__}\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has glibc")
+def test_the_wheels_tag_names_the_glibc_that_it_needs() -> None:
+    files = [str(shutil.which("cutbench")), *map(str, Path(cutbench.__file__).parent.glob("*.so"))]
+    versions = subprocess.check_output(["readelf", "--version-info", *files], text=True)
+    needed = max(map(int, re.findall(r"GLIBC_2\.(\d+)", versions)))
+    assert f"-manylinux_2_{max(needed, 17)}_" in str(distribution("cutbench").read_text("WHEEL"))
 
 
 def test_a_run_is_stamped_and_loads_as_a_row_for_each_case() -> None:
