@@ -24,6 +24,7 @@ mod reproduce;
 mod run;
 pub mod solve;
 mod theory;
+mod tune;
 mod verify;
 
 use std::path::PathBuf;
@@ -79,6 +80,8 @@ enum Command {
     Compare(compare::Compare),
     /// Run a variant with each cut left out and each cut alone, and show which cuts pay
     Ablate(ablate::Ablate),
+    /// Search for the best cuts and parameter values, and test the winner on held-out instances
+    Tune(tune::Tune),
     /// Make tables, figures and a site from the records
     Report(report::Report),
     /// Run the cases behind a paper file or records again, and confirm their answers and counters
@@ -129,6 +132,7 @@ pub fn dispatch(registry: Registry, build: Build) -> Result<Exit> {
         Command::Bisect(command) => command.run(context),
         Command::Compare(command) => command.run(context),
         Command::Ablate(command) => command.run(context),
+        Command::Tune(command) => command.run(context),
         Command::Report(command) => command.run(context),
         Command::Reproduce(command) => command.run(context),
 

@@ -116,7 +116,10 @@ impl Tune {
             }
             TuneEvent::Leads(name, ratio, runs) => {
                 let runs = counted(runs, "run");
-                say("leads", format!("{name}, at {ratio:.2} of the last leader's cost over {runs}"));
+                say(
+                    "leads",
+                    format!("{name}, at {ratio:.2} of the last leader's cost over {runs}"),
+                );
             }
             TuneEvent::Failed(case) if case.status == Status::Wrong => {
                 say("wrong answer", describe_failure(case));

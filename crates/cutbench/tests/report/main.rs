@@ -19,6 +19,7 @@ mod site;
 mod site_view;
 #[path = "../support/mod.rs"]
 mod support;
+mod tuning;
 mod verdicts;
 
 use serde_json::Value;

@@ -19,7 +19,7 @@ pub(super) enum Move {
     /// Changes cuts and words.
     Switches,
     Numbers,
-    /// Changes two or more things of any kind.
+    /// Does both, since a cut may pay only at values far from the present ones.
     Mixed,
     /// Changes each thing with even odds.
     Leap,
@@ -28,16 +28,26 @@ pub(super) enum Move {
 impl Move {
     pub fn draw(random: &mut Random) -> Self {
         match random.below(100) {
-            ..15 => Self::Back,
-            15..48 => Self::Switches,
-            48..70 => Self::Numbers,
-            70..90 => Self::Mixed,
+            ..12 => Self::Back,
+            12..40 => Self::Switches,
+            40..58 => Self::Numbers,
+            58..90 => Self::Mixed,
             _ => Self::Leap,
         }
     }
 
     /// The result is the parent itself if there is nothing of this kind to change.
     pub fn apply(self, space: &Space, parent: &Setting, random: &mut Random) -> Setting {
+        match self {
+            Self::Mixed => {
+                let switched = Self::Switches.change(space, parent, false, random);
+                Self::Numbers.change(space, &switched, true, random)
+            }
+            _ => self.change(space, parent, matches!(self, Self::Leap), random),
+        }
+    }
+
+    fn change(self, space: &Space, parent: &Setting, is_far: bool, random: &mut Random) -> Setting {
         let is_number =
             |&at: &usize| matches!(space.dimensions[at].domain, Some(Domain::Range { .. }));
         let mut places: Vec<usize> = match self {
@@ -50,14 +60,13 @@ impl Move {
         let count = match self {
             Self::Back if more > 1 => places.len().div_ceil(2),
             Self::Back => 1,
-            Self::Switches | Self::Numbers => 1 + more,
-            Self::Mixed => 2 + more,
+            Self::Switches | Self::Numbers | Self::Mixed => 1 + more,
             Self::Leap => places.iter().filter(|_| random.below(2) == 0).count(),
         };
         random.shuffle(&mut places);
         let mut setting = parent.clone();
         for &place in places.iter().take(count) {
-            let is_far = matches!(self, Self::Leap) || random.below(3) == 0;
+            let is_far = is_far || random.below(3) == 0;
             setting[place] = match self {
                 Self::Back => space.start[place],
                 _ => other_value(&space.dimensions[place], parent[place], is_far, random),

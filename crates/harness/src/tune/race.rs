@@ -20,8 +20,10 @@ use crate::{Record, Registry, Status, Variant};
 const WIDTH: usize = 12;
 /// How many of them may bring along a change that looked good in the race before.
 const CARRIED: usize = 3;
-/// The trials of the first race, and how many each later one adds.
+/// The trials of the first race, and how many each later one adds at least.
 const LENGTH: (usize, usize) = (8, 2);
+/// On a large suite races grow faster, or the winner would fit only a corner of it.
+const RACES_TO_SEE_ALL: usize = 25;
 /// The seeds for each instance that the races of a randomised leader grow to, at least.
 const PASSES: u64 = 4;
 /// How sure it must be that a challenger is behind. It may be drawn again, so little is at stake.
@@ -127,7 +129,7 @@ impl<'a> Race<'a> {
     fn course(&mut self, trials: &Trials, objective: &Objective) -> Vec<Trial> {
         let is_randomised = self.winner(trials).info().randomised;
         let (count, passes) = (trials.instances(), trials.seeds().max(PASSES) as usize);
-        let length = LENGTH.0 + LENGTH.1 * self.races;
+        let length = LENGTH.0 + LENGTH.1.max(count / RACES_TO_SEE_ALL) * self.races;
         let length = length.min(if is_randomised { count * passes } else { count });
         let trial = |place: usize| Trial { instance: place % count, pass: (place / count) as u64 };
         let mut course = Vec::from_iter((0..length).map(trial));
