@@ -12,6 +12,7 @@ pub const SUITES: &[(&str, &str)] = suites![
     "triplets",
     "grid-quick",
     "hard",
+    "switches",
     "grid",
     "dense-hard",
     "sweep",
@@ -26,7 +27,7 @@ pub const SUITES: &[(&str, &str)] = suites![
 
 /// The suites that commands use when they are given none.
 pub const DEFAULT: &[&str] =
-    &["schwerin-1", "schwerin-2", "dense", "triplets", "grid-quick", "hard"];
+    &["schwerin-1", "schwerin-2", "dense", "triplets", "grid-quick", "hard", "switches"];
 
 /// The optima of the suites' instances by content hash. Only the judge reads them, no solver.
 pub const OPTIMA: &str = include_str!("optima.tsv");

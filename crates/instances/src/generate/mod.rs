@@ -1,7 +1,10 @@
 //! Seeded generators. A recipe gives the same instances for ever, on every platform.
 
+mod chained;
 mod dense;
+mod fractions;
 mod half_planted;
+mod order;
 mod random;
 mod schwerin;
 
@@ -116,7 +119,8 @@ impl Family {
 
 /// The families that need no solver.
 pub fn families() -> Vec<Family> {
-    [schwerin::FAMILIES, dense::FAMILIES, &[half_planted::FAMILY]].concat()
+    let others = [half_planted::FAMILY, chained::FAMILY, fractions::FAMILY];
+    [schwerin::FAMILIES, dense::FAMILIES, order::FAMILIES, &others].concat()
 }
 
 fn required<T>(value: Option<T>, name: &str) -> Result<T, String> {

@@ -22,13 +22,7 @@ fn any_class(recipe: &Recipe) -> Result<Vec<Problem>, String> {
     let items = required(recipe.items, "items")?;
     let (min, max) = (required(recipe.min, "min")?, required(recipe.max, "max")?);
     let capacity = recipe.capacity.unwrap_or(1000);
-    if min.times(1).1 > 1 || max.times(1).1 > 1 {
-        return Err("`min` and `max` are shares of the capacity, between 0 and 1".into());
-    }
-    let (low, high) = (min.times(capacity).1.max(1) as u64, max.times(capacity).0 as u64);
-    if low > high {
-        return Err(format!("no whole length lies between {min} and {max} of {capacity}"));
-    }
+    let (low, high) = length_range(recipe, capacity)?;
     let seed = recipe.seed();
     let draw = |index| {
         let mut random = Random::new("schwerin-waescher", &[seed, index, items, low, high]);
@@ -37,6 +31,19 @@ fn any_class(recipe: &Recipe) -> Result<Vec<Problem>, String> {
         Ok(problem(name, capacity, &lengths)?.with_param("v1", min).with_param("v2", max))
     };
     (1..=recipe.count()).map(draw).collect()
+}
+
+/// The shortest and the longest length that `min` and `max` allow.
+pub(super) fn length_range(recipe: &Recipe, capacity: u64) -> Result<(u64, u64), String> {
+    let (min, max) = (required(recipe.min, "min")?, required(recipe.max, "max")?);
+    if min.times(1).1 > 1 || max.times(1).1 > 1 {
+        return Err("`min` and `max` are shares of the capacity, between 0 and 1".into());
+    }
+    let (low, high) = (min.times(capacity).1.max(1) as u64, max.times(capacity).0 as u64);
+    if low > high {
+        return Err(format!("no whole length lies between {min} and {max} of {capacity}"));
+    }
+    Ok((low, high))
 }
 
 /// A published set is a stretch of Lehmer's generator, less some instances.
