@@ -1,13 +1,16 @@
 //! Checks answers. This crate depends on no solver and shares no type or logic with one.
 
 mod certificate;
+mod halves;
 mod packing;
 mod proof;
 mod veripb;
 
 pub use certificate::{Refusal, certified_bound, certified_bound_within};
 pub use packing::{Flaw, count_bins};
-pub use proof::{Fault, MAX_PROOF_BYTES, Proven, Rejection, check_proof};
+pub use proof::rejection::{Fault, Rejection};
+pub use proof::syntax::MAX_PROOF_BYTES;
+pub use proof::{Proven, check_proof};
 pub use veripb::{Export, export_for_veripb};
 
 /// Is told of each stretch of a check's work, in ticks, and stops the check by returning true.

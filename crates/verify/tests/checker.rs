@@ -67,3 +67,15 @@ proptest! {
         prop_assert_eq!(certified_bound(&order, values(), most - 1), Err(refusal));
     }
 }
+
+/// Each subset of these has a length of its own, so a list of loads would double with each.
+#[test]
+fn a_certificate_on_forty_long_lengths_is_checked_by_halves() {
+    let lengths = Vec::from_iter((0..40).map(|power| (1u64 << 44) + (1 << power)));
+    let fullest: u64 = lengths[20..].iter().sum();
+    let order = Order::new(fullest + 1000, lengths.iter().map(|&length| (length, 1)));
+    let values = || lengths.iter().map(|&length| (length, length));
+    assert_eq!(certified_bound(&order, values(), fullest), Ok(2));
+    let refusal = Refusal::BinHoldsMore { found: fullest.into(), claimed: fullest - 1 };
+    assert_eq!(certified_bound(&order, values(), fullest - 1), Err(refusal));
+}

@@ -64,6 +64,35 @@ fn each_refusal_names_its_line_and_cause() {
 }
 
 #[test]
+fn the_checker_follows_the_page_in_its_corners() {
+    for (capacity, demands, needs, steps) in [
+        // A new item conflicts with itself only if it has another conflict.
+        (10, &[(6, 4), (2, 2)][..], 4, "pair 2 2 3\nfix 1 1 3\nbound 1:1\nbound 1:1"),
+        // With negative spare room no bin is possible, so any is dominant.
+        (8, &[(5, 2), (4, 2)], 3, "fix 2 2\nbound"),
+        // Items of one length have values of their own.
+        (10, &[(6, 4), (4, 1), (2, 2)], 4, "pair 3 3 4\ncertificate 2 1:2 2:0 4:0\nbound 1:1"),
+    ] {
+        let text = format!("cutbench-proof 1\nneeds {needs}\n{steps}\nend");
+        let checked = check_proof(&Order::new(capacity, demands.to_vec()), &text, &mut |_| false);
+        assert_eq!(checked.map(|proven| proven.bound), Ok(needs), "{steps}");
+    }
+}
+
+#[test]
+fn blank_lines_and_comments_count_towards_the_budget() {
+    for filler in ["\n", "#\n"] {
+        let text = format!("cutbench-proof 1\nneeds 6\n{}end", filler.repeat(100_000));
+        let mut work = 0;
+        let checked = check_proof(&example().0, &text, &mut |ticks| {
+            work += ticks;
+            work > 10_000
+        });
+        assert!(checked.is_err_and(|stop| stop.fault == Fault::OutOfBudget && stop.line < 1000));
+    }
+}
+
+#[test]
 fn endless_splits_and_a_spent_budget_stop_the_check() {
     let (order, text) = example();
     let endless = format!("cutbench-proof 1\nneeds 6\n{}end", "count 0 1:1\n".repeat(100_000));

@@ -2,8 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::Fault::TooLarge;
-use super::{Item, Result, lots, spend};
+use super::branch::{Item, lots};
+use super::rejection::Fault::TooLarge;
+use super::rejection::{Result, reserve, spend};
 use crate::Meter;
 
 /// The most words in a set of sums: under 1 GiB with the set being built.
@@ -59,7 +60,8 @@ impl Sums {
         for shift in lots(copies.min(self.room / length)).map(|lot| lot * length) {
             let fitting = self.words.partition_point(|word| 64 * word.0 <= self.room - shift);
             let mut old = self.words.iter().copied().peekable();
-            let mut merged: Vec<(u64, u64)> = Vec::with_capacity(self.words.len() + 2);
+            let mut merged: Vec<(u64, u64)> = Vec::new();
+            reserve(&mut merged, self.words.len() + 2 * fitting)?;
             let mut put = |(word, bits): (u64, u64)| match merged.last_mut() {
                 Some(last) if last.0 == word => last.1 |= bits,
                 _ => merged.extend((bits != 0).then_some((word, bits))),

@@ -6,18 +6,21 @@
 pub(crate) mod branch;
 mod dominance;
 pub(crate) mod prices;
+pub(crate) mod rejection;
+mod rules;
 pub(crate) mod search;
 pub(crate) mod syntax;
+pub(crate) mod table;
 #[cfg(test)]
 mod tests;
 
-use crate::{Meter, Order};
 use branch::Branch;
+use rejection::{Fault, Result, spend};
 use search::Searcher;
 use syntax::{Step, Text, read_step};
 
-/// The longest proof that is read.
-pub const MAX_PROOF_BYTES: u64 = 256 << 20;
+use crate::{Meter, Order};
+
 /// The most entries in all the branches that wait for their turn: under 1 GiB.
 const MAX_WAITING: usize = 1 << 24;
 
@@ -33,71 +36,6 @@ pub struct Proven {
     pub splits: u64,
 }
 
-/// The way in which a proof is not accepted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Fault {
-    /// The text is not a proof in this format.
-    Unreadable,
-    /// A step does not follow.
-    Invalid,
-    /// It passes one of the checker's limits on size. It may still be true.
-    TooLarge,
-    /// The meter stopped the check. It may still be true.
-    OutOfBudget,
-}
-
-/// Why a proof is not accepted.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}: {cause}")]
-#[non_exhaustive]
-pub struct Rejection {
-    /// Its kind.
-    pub fault: Fault,
-    /// The line of the proof, from 1.
-    pub line: usize,
-    /// What is wrong there.
-    pub cause: String,
-}
-
-pub(crate) type Result<T> = std::result::Result<T, Rejection>;
-
-impl Fault {
-    pub(crate) fn because(self, cause: impl Into<String>) -> Rejection {
-        Rejection { fault: self, line: 1, cause: cause.into() }
-    }
-
-    /// This fault, unless the condition holds.
-    pub(crate) fn unless(self, holds: bool, cause: &str) -> Result<()> {
-        if holds { Ok(()) } else { Err(self.because(cause)) }
-    }
-}
-
-impl Rejection {
-    pub(crate) fn at(self, line: usize) -> Self {
-        Self { line, ..self }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Item {
-    pub length: u64,
-    pub demand: u64,
-}
-
-/// Lots of 1, 2, 4... copies, of which some add up to any number up to `copies`.
-pub(crate) fn lots(mut copies: u64) -> impl Iterator<Item = u64> {
-    (0..64).map_while(move |power| {
-        let lot = copies.min(1 << power);
-        copies -= lot;
-        (lot > 0).then_some(lot)
-    })
-}
-
-pub(crate) fn spend(meter: Meter, ticks: usize) -> Result<()> {
-    Fault::OutOfBudget.unless(!meter(ticks as u64), "the check ran out of its budget")
-}
-
 /// Checks the text of a proof for this order.
 pub fn check_proof(order: &Order, text: &str, meter: Meter) -> Result<Proven> {
     let text = Text::open(text)?;
@@ -108,8 +46,8 @@ pub fn check_proof(order: &Order, text: &str, meter: Meter) -> Result<Proven> {
     if let Some(bins) = text.needs.checked_sub(1) {
         open.push((Branch::root(order, bins)?, 0));
     }
-    for (line, step) in text.steps() {
-        let step = read_step(step, meter);
+    for (line, step) in text.lines() {
+        let Some(step) = read_step(step, meter).transpose() else { continue };
         let take = |step: Step| {
             let none_open = || Fault::Invalid.because("every branch is closed before this step");
             let (branch, mut below) = open.pop().ok_or_else(none_open)?;

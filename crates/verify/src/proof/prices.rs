@@ -1,8 +1,8 @@
 //! Prices give each bin a worth, and the bins of a packing a least total worth.
 
-use super::Fault::{Invalid, TooLarge};
-use super::Result;
 use super::branch::{Bin, Branch};
+use super::rejection::Fault::{Invalid, TooLarge};
+use super::rejection::Result;
 use super::syntax::Terms;
 
 /// No worth of a bin, or of a part of one, reaches this in size.

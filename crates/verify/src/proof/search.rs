@@ -3,22 +3,23 @@
 //! The search is depth first, from long items to short ones, and exact. A knapsack table tells it
 //! which parts of a bin cannot reach the amount. The table leaves out conflicts and penalties, and
 //! may round lengths down. Each of these can only raise its entries, so no bin is missed.
+//! Where the table is too coarse to lead the search, the bins are listed by halves.
 
 use std::cmp::Reverse;
 
-use super::Fault::{Invalid, TooLarge};
 use super::branch::{Bin, Branch};
 use super::prices::{MAX_WORTH, Prices};
-use super::{Result, lots, spend};
+use super::rejection::Fault::{Invalid, OutOfBudget, TooLarge};
+use super::rejection::{Result, spend};
+use super::table::Table;
 use crate::Meter;
+use crate::halves::{Stop, full_bins};
 
 /// The sizes of the tables that are tried in turn. The last takes 512 MiB.
 const TABLE_CELLS: [u64; 5] = [1 << 14, 1 << 17, 1 << 20, 1 << 23, 1 << 26];
 /// The most entries in a list of bins, and the most different items in one bin.
 const MAX_LISTED: usize = 1 << 23;
 const MAX_DEPTH: usize = 2000;
-/// The entry for a room that cannot be filled. No sum of values lifts it to `-MAX_WORTH`.
-const UNFILLED: i64 = -2 * MAX_WORTH;
 
 /// Keeps the table's memory, and its size, from step to step.
 #[derive(Default)]
@@ -39,7 +40,7 @@ impl Searcher {
     ) -> Result<Vec<Bin>> {
         let narrow = |worth: i128| worth.clamp((-MAX_WORTH).into(), MAX_WORTH.into()) as i64;
         let (least, most) = (narrow(least.min(most + 1)), narrow(most));
-        if let Some(listed) = &branch.listed {
+        let sift = |listed: &[Bin], prices: &mut Prices, meter: Meter| {
             let mut kept = Vec::new();
             for bin in listed {
                 spend(meter, bin.iter().map(|&(index, _)| prices.ticks(index)).sum())?;
@@ -47,7 +48,10 @@ impl Searcher {
                     not_above(most, prices.worth(bin) + prices.bonus(branch, bin, 0).0, bin)?;
                 kept.extend((worth >= least).then(|| bin.clone()));
             }
-            return Ok(kept);
+            Ok(kept)
+        };
+        if let Some(listed) = &branch.listed {
+            return sift(listed, prices, meter);
         }
         let Ok(spare) = u64::try_from(branch.spare().min(branch.capacity.into())) else {
             return Ok(Vec::new());
@@ -70,9 +74,35 @@ impl Searcher {
             if search.patience > 0 {
                 return Ok(search.found);
             }
+            let loads = 4 * TABLE_CELLS[self.size] as usize;
+            if let Some(possible) = possible_bins(branch, order, spare, loads, meter)? {
+                return sift(&possible, prices, meter);
+            }
             self.size += 1;
         }
     }
+}
+
+/// Every possible bin, unless that takes more than so many loads.
+fn possible_bins(
+    branch: &Branch,
+    order: &[usize],
+    spare: u64,
+    loads: usize,
+    meter: Meter,
+) -> Result<Option<Vec<Bin>>> {
+    let items = order.iter().map(|&index| (branch.items[index].length, branch.most_copies(index)));
+    let fill = branch.capacity - spare..=branch.capacity;
+    let mut bins = match full_bins(&Vec::from_iter(items), fill, loads, meter) {
+        Ok(bins) => bins,
+        Err(Stop::TooMany) => return Ok(None),
+        Err(Stop::Meter) => return Err(OutOfBudget.because("the check ran out of its budget")),
+    };
+    bins.iter_mut().flatten().for_each(|entry| entry.0 = order[entry.0]);
+    // An item in conflict with itself has come with one copy at most.
+    let clash = |a: usize, b: usize| a != b && branch.conflicts.contains(&(a, b));
+    bins.retain(|bin| !bin.iter().any(|a| bin.iter().any(|b| clash(a.0, b.0))));
+    Ok(Some(bins.into_iter().map(Bin::from).collect()))
 }
 
 fn not_above(most: i64, worth: i64, bin: &[(usize, u64)]) -> Result<i64> {
@@ -81,62 +111,6 @@ fn not_above(most: i64, worth: i64, bin: &[(usize, u64)]) -> Result<i64> {
     }
     let items: Vec<_> = bin.iter().map(|(item, copies)| format!("{}:{copies}", item + 1)).collect();
     Err(Invalid.because(format!("the bin [{}] is worth {worth}, above {most}", items.join(" "))))
-}
-
-/// For each place in the order and each room, the most that the items from there on can add.
-#[derive(Default)]
-pub struct Table {
-    cells: Vec<i64>,
-    starts: Vec<usize>,
-    /// Lengths are divided by two to this power, and rounded down.
-    shift: u32,
-}
-
-impl Table {
-    /// The room must be one that an item at or before this place leaves.
-    pub fn most(&self, place: usize, room: u64) -> i64 {
-        self.cells[self.starts[place] + (room >> self.shift) as usize]
-    }
-
-    pub fn build(
-        &mut self,
-        branch: &Branch,
-        order: &[usize],
-        prices: &Prices,
-        spare: u64,
-        cells: u64,
-        meter: Meter,
-    ) -> Result<()> {
-        let length = |index: usize| branch.items[index].length;
-        let rooms: u128 = order.iter().map(|&i| u128::from(branch.capacity - length(i))).sum();
-        let shift = (0..63).find(|shift| rooms >> shift <= cells.into()).unwrap_or(63);
-        let width = |index: usize| ((branch.capacity - length(index)) >> shift) as usize + 1;
-        // With rounded lengths, each item of a bin can seem to leave one more cell empty.
-        let (mut room, mut empty) = (branch.capacity, spare >> shift);
-        for &index in order.iter().rev().filter(|_| shift > 0) {
-            let copies = branch.most_copies(index).min(room / length(index));
-            (room, empty) = (room - copies * length(index), empty + copies);
-        }
-        let widest = order.last().map_or(1, |&index| width(index));
-        (self.shift, self.starts) = (shift, vec![0; order.len() + 1]);
-        self.cells.clear();
-        self.cells.extend((0..widest as u64).map(|room| if room <= empty { 0 } else { UNFILLED }));
-        for (place, &index) in order.iter().enumerate().rev() {
-            let (previous, start) = (self.starts[place + 1], self.cells.len());
-            self.cells.extend_from_within(previous..previous + width(index));
-            self.starts[place] = start;
-            let row = &mut self.cells[start..];
-            for copies in lots(branch.most_copies(index)) {
-                let cells = ((copies * length(index)) >> shift) as usize;
-                let value = copies as i64 * prices.values[index];
-                for room in (cells..row.len()).rev() {
-                    row[room] = row[room].max(row[room - cells] + value);
-                }
-                spend(meter, row.len())?;
-            }
-        }
-        Ok(())
-    }
 }
 
 struct Search<'a> {

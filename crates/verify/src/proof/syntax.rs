@@ -2,10 +2,12 @@
 
 use std::str::{FromStr, SplitAsciiWhitespace};
 
-use super::Fault::{TooLarge, Unreadable};
-use super::{MAX_PROOF_BYTES, Result, spend};
+use super::rejection::Fault::{TooLarge, Unreadable};
+use super::rejection::{Result, spend};
 use crate::Meter;
 
+/// The longest proof that is read.
+pub const MAX_PROOF_BYTES: u64 = 256 << 20;
 /// The longest line, and the most cuts in one. They bound the memory of a step.
 const MAX_LINE_BYTES: usize = 32 << 20;
 const MAX_CUTS: usize = 10_000;
@@ -66,20 +68,25 @@ impl<'a> Text<'a> {
         };
         let known = heading("cutbench-proof", 1)? == 1;
         Unreadable.unless(known, "this checker reads only version 1 of the format")?;
-        let (needs, last_line) = (heading("needs", 2)?, text.lines().count());
+        let (needs, last_line) =
+            (heading("needs", 2)?, 1 + text.bytes().filter(|&byte| byte == b'\n').count());
         let whole = text.lines().next_back().map(str::trim_ascii) == Some("end");
         let ends = Unreadable.unless(whole, "the proof is cut off: its last line is not `end`");
         ends.map(|()| Self { text, needs, last_line }).map_err(|error| error.at(last_line))
     }
 
-    /// The line of each step, after its number.
-    pub fn steps(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
-        let lines = (1..self.last_line).zip(self.text.lines().map(str::trim_ascii)).skip(2);
-        lines.filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+    /// The lines between those, each after its number.
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        (1..self.last_line).zip(self.text.lines()).skip(2)
     }
 }
 
-pub fn read_step(line: &str, meter: Meter) -> Result<Step> {
+/// The step on a line, unless it is blank or a comment.
+pub fn read_step(line: &str, meter: Meter) -> Result<Option<Step>> {
+    let (bytes, line) = (line.len(), line.trim_ascii());
+    if line.is_empty() || line.starts_with('#') {
+        return spend(meter, TICKS_PER_BYTE + bytes).map(|()| None);
+    }
     TooLarge.unless(line.len() <= MAX_LINE_BYTES, "the line is above 32 MiB")?;
     spend(meter, TICKS_PER_BYTE * line.len())?;
     let mut parts = line.split(';').map(|part| Words(part.split_ascii_whitespace()));
@@ -96,7 +103,7 @@ pub fn read_step(line: &str, meter: Meter) -> Result<Step> {
         other => return Err(Unreadable.because(format!("{} is not a rule", quoted(other)))),
     };
     Unreadable.unless(parts.next().is_none(), "this rule takes no `;`")?;
-    words.end().map(|()| step)
+    words.end().map(|()| Some(step))
 }
 
 fn terms<'a>(values: List<i64>, parts: impl Iterator<Item = Words<'a>>) -> Result<Terms> {

@@ -5,12 +5,12 @@
 mod derivation;
 mod model;
 
-use crate::proof::Fault::TooLarge;
 use crate::proof::branch::{Bin, Branch};
 use crate::proof::prices::Prices;
+use crate::proof::rejection::Fault::TooLarge;
+use crate::proof::rejection::{Rejection, Result};
 use crate::proof::search::Searcher;
 use crate::proof::syntax::{Step, Terms, Text, read_step};
-use crate::proof::{Rejection, Result};
 use crate::{Meter, Order, check_proof};
 use model::Model;
 
@@ -54,8 +54,9 @@ pub fn export_for_veripb(order: &Order, text: &str, meter: Meter) -> Result<Expo
     let bins = text.needs.checked_sub(1).ok_or_else(no_claim)?;
     let (mut root, mut searcher) = (Branch::root(order, bins)?, Searcher::default());
     let (mut open, mut moves) = (vec![root.clone()], Vec::new());
-    for (line, step) in text.steps() {
-        let (step, Some(branch)) = (read_step(step, meter)?, open.pop()) else { break };
+    for (line, step) in text.lines() {
+        let Some(step) = read_step(step, meter)? else { continue };
+        let Some(branch) = open.pop() else { break };
         let next = branch.clone().take(&step, &mut searcher, meter)?;
         match step {
             Step::Fix(..) => root = next[0].clone(),

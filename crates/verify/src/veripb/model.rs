@@ -10,12 +10,12 @@ use std::fmt::Write;
 
 use super::{Move, Weighing};
 use crate::Meter;
-use crate::proof::Fault::TooLarge;
 use crate::proof::branch::Branch;
 use crate::proof::prices::{MAX_WORTH, Prices};
-use crate::proof::search::Table;
+use crate::proof::rejection::Fault::TooLarge;
+use crate::proof::rejection::{Result, spend};
 use crate::proof::syntax::Terms;
-use crate::proof::{Result, spend};
+use crate::proof::table::Table;
 
 /// The most states, the most cells in the tables of all steps (1 GiB), and the most arcs.
 const MAX_STATES: u64 = 1 << 24;
