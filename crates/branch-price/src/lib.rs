@@ -1,47 +1,38 @@
-//! Branch-and-price for bin packing.
+//! `bp`: a portfolio of exact and heuristic methods around branch-and-price.
+//!
+//! | Folder | Job |
+//! |---|---|
+//! | `portfolio` | The one loop that gives turns, and its ledger |
+//! | `methods` | The list of methods, and a file for each |
+//! | `state` | What a solve has proven, its best packing, and what methods leave for each other |
+//! | `searches`, `pool`, `relaxation`, `patterns`, `node`, `lp` | The tools that methods use |
+//! | `proof` | The text of proofs |
 //!
 //! An LP in floating point steers the search, and nothing else: its duals are rounded to whole
 //! numbers and priced exactly before they close a node or raise the bound.
 
-mod bounds;
-mod branching;
-mod certificate;
-mod cover;
-mod dive;
-mod duals;
-mod fill;
-mod generation;
 mod kernel;
-mod lattice;
 mod lp;
-mod master;
+mod methods;
 mod node;
-mod parameters;
-mod pricing;
+mod patterns;
+mod pool;
+mod portfolio;
 mod proof;
 mod random;
-mod recombine;
-mod refutation;
-mod root;
-mod rounding;
-mod run;
-mod seed;
+mod relaxation;
+mod searches;
 mod settings;
-mod side;
 mod solve;
-mod subset_row;
-mod switches;
+mod state;
+mod tables;
 #[cfg(test)]
 mod tests;
-mod tree;
-mod walk;
 
 use cutbench_solver::{Instance, Limits, Outcome, Request, Solver};
 
-pub use parameters::PARAMETERS;
-use run::SolveState;
 pub use settings::BranchPrice;
-pub use switches::SWITCHES;
+pub use tables::{PARAMETERS, SWITCHES};
 
 /// Whether the counters are the same on every machine and in every build profile.
 ///
@@ -55,13 +46,14 @@ impl Solver for BranchPrice {
     }
 
     fn solve_with(&self, instance: &Instance, request: &Request) -> Outcome {
-        let budget = request.budget();
-        solve::in_lowest_terms(instance, |instance| {
-            solve::solve(SolveState::new(self, instance, request, budget))
-        })
+        solve::solve(self, instance, request)
     }
 
     fn is_randomised(&self) -> bool {
+        true
+    }
+
+    fn takes(&self, _: &Instance) -> bool {
         true
     }
 

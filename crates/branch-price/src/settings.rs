@@ -2,14 +2,15 @@
 
 use cutbench_solver::Values;
 
+use crate::SWITCHES;
 use crate::kernel::Isa;
 use crate::lp::{Lp, Simplex};
-use crate::switches::SWITCHES;
 
 /// The solver, with some of its [`SWITCHES`] on. Every choice of them is exact.
 #[derive(Clone, Debug)]
 pub struct BranchPrice {
-    pub(crate) enabled: Vec<bool>,
+    /// The names of the switches that are on, in the order of the table.
+    pub(crate) on: Vec<&'static str>,
     pub(crate) values: Values,
     pub(crate) isa: Isa,
     pub(crate) new_lp: fn(Isa) -> Box<dyn Lp>,
@@ -19,7 +20,7 @@ impl BranchPrice {
     /// A solver with the named switches on. Names that are not in [`SWITCHES`] have no effect.
     pub fn new(enabled: &[&str]) -> Self {
         Self {
-            enabled: SWITCHES.iter().map(|(name, _)| enabled.contains(name)).collect(),
+            on: SWITCHES.iter().map(|switch| switch.0).filter(|on| enabled.contains(on)).collect(),
             values: Values::default(),
             isa: Isa::detect(),
             new_lp: |isa| Box::new(Simplex::new(isa)),
@@ -31,10 +32,11 @@ impl BranchPrice {
         Self { values, ..self }
     }
 
-    /// The same solver on the LP library Clp, for comparison. Its counters do not repeat across
-    /// machines.
+    /// This solver as it is. It once ran on the LP library Clp, for a comparison.
     #[cfg(feature = "clp")]
+    #[deprecated = "the feature `clp` does nothing: the built-in simplex was twice as fast"]
+    #[doc(hidden)]
     pub fn on_clp(self) -> Self {
-        Self { new_lp: |_| Box::new(crate::lp::Clp::new()), ..self }
+        self
     }
 }

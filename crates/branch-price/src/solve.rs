@@ -1,72 +1,51 @@
-//! The order of the steps: cheap bounds and packings, the root LP, a dive, then the tree.
+//! One solve, from the instance to its outcome.
 
-use cutbench_solver::{Instance, ItemType, Outcome, Packing};
+use cutbench_solver::{Instance, ItemType, Outcome, Packing, Request};
 
-use crate::cover::refute;
-use crate::dive::dive;
-use crate::node::{Node, gcd};
-use crate::root::root_bound;
-use crate::rounding::round;
-use crate::run::SolveState;
-use crate::side::Schedule;
-use crate::switches::Switch;
+use crate::BranchPrice;
+use crate::methods::METHODS;
+use crate::node::gcd;
+use crate::portfolio::Portfolio;
+use crate::proof::steps::{Numbering, proof_text};
+use crate::state::SolveState;
 
-/// Calls `solve` with the lengths divided by their greatest common divisor, which keeps the
-/// pricing table small, and scales the packing back.
-pub fn in_lowest_terms(instance: &Instance, solve: impl FnOnce(&Instance) -> Outcome) -> Outcome {
-    let common = |unit, kind: &ItemType| Some(gcd(kind.length, unit)).filter(|&unit| unit > 1);
-    let unit = instance.types().iter().try_fold(0, common).unwrap_or(1);
-    let divided = || {
-        let types = instance.types().iter().map(|kind| (kind.length / unit, kind.demand));
-        Instance::new(instance.capacity() / unit, types).ok()
-    };
-    let Some(divided) = (unit > 1).then(divided).flatten() else { return solve(instance) };
-    let mut outcome = solve(&divided);
-    let mut packing = Packing::default();
-    for bins in outcome.packing.patterns() {
-        packing.push(bins.count, bins.items.iter().map(|kind| (kind.length * unit, kind.demand)));
-    }
-    outcome.packing = packing;
-    outcome
-}
-
-pub fn solve(mut run: SolveState) -> Outcome {
-    close_gap(&mut run);
+pub fn solve(solver: &BranchPrice, instance: &Instance, request: &Request) -> Outcome {
+    let budget = request.budget();
+    let (unit, instance) = in_lowest_terms(instance);
+    let numbering = request.wants_proof.then(|| Numbering::plain(instance.types().len()));
+    let mut run = SolveState::new(solver, instance, request, budget);
+    run.numbering = numbering;
+    Portfolio::new(METHODS).resume(&mut run, u64::MAX);
     let certificate = run.final_certificate();
-    run.report();
     let bound = run.bound();
-    let mut outcome = Outcome::new(run.best, bound);
+    let mut outcome = Outcome::new(scaled(run.best, unit), bound);
     outcome.nodes = run.nodes;
     outcome.work = run.budget.work();
-    outcome.cuts = run.stats.into_iter().flatten().collect();
+    outcome.cuts = run.stats;
     outcome.certificate = certificate;
+    outcome.proof = run.proven.steps().map(|steps| proof_text(bound, steps));
     outcome
 }
 
-fn close_gap(run: &mut SolveState) {
-    let mut schedule = Schedule::new(run, close_gap);
-    run.side_methods = Some(Box::new(move |run, at_root| schedule.catch_up(run, at_root)));
-    if let Some(root) = root_bound(run) {
-        branch(run, root);
-    }
-    // There are too many lengths for an LP, or the tree has outgrown its memory.
-    let mut schedule = Schedule::new(run, close_gap);
-    while !run.over() && schedule.turn(run) {}
+/// The greatest common divisor of the lengths, and the instance in that unit. It keeps the pricing
+/// table small, and proofs are written in it.
+pub fn in_lowest_terms(instance: &Instance) -> (u64, Instance) {
+    let common = |unit, kind: &ItemType| Some(gcd(kind.length, unit)).filter(|&unit| unit > 1);
+    let unit = instance.types().iter().try_fold(0, common).filter(|&unit| unit > 1);
+    let divided = |unit| {
+        let types = instance.types().iter().map(|kind| (kind.length / unit, kind.demand));
+        Some((unit, Instance::new(instance.capacity() / unit, types).ok()?))
+    };
+    unit.and_then(divided).unwrap_or_else(|| (1, instance.clone()))
 }
 
-fn branch(run: &mut SolveState, mut root: Node) {
-    run.lower_bound = run.bound();
-    if !run.over() {
-        round(run, &root);
+fn scaled(packing: Packing, unit: u64) -> Packing {
+    if unit == 1 {
+        return packing;
     }
-    if !run.over() && run.on(Switch::Diving) {
-        run.attempt(Switch::Diving, |run| dive(run, &root, false));
-        run.log("dive");
+    let mut scaled = Packing::default();
+    for bins in packing.patterns() {
+        scaled.push(bins.count, bins.items.iter().map(|kind| (kind.length * unit, kind.demand)));
     }
-    root.loose = false;
-    while !run.over() && refute(run, root.clone()) {
-        run.lower_bound = run.side_bound.max(run.lower_bound + 1);
-        run.report();
-        run.log("the search found no packing that meets the bound");
-    }
+    scaled
 }

@@ -25,10 +25,16 @@ fn every_instruction_set_gives_the_same_outcome() {
     let mut random = Random::default();
     for (bins, capacity) in [(20, 1000), (40, 1000), (60, 20_000), (50, 3000)] {
         let instance = triplets(&mut random, bins, capacity);
-        let solve = |isa| BranchPrice { isa, ..full_solver() }.solve(&instance, &Limits::default());
-        let portable = solve(Isa::default());
-        assert!(portable.nodes > 0 && portable.packing.bins() == bins);
-        Isa::available().skip(1).for_each(|isa| assert_eq!(solve(isa), portable, "{isa:?}"));
+        // Without pools, the LP has to do the work.
+        let mut by_lp = full_solver();
+        by_lp.on.retain(|&name| name != "enumerate");
+        for (solver, least_nodes) in [(full_solver(), 0), (by_lp, 1)] {
+            let solve =
+                |isa| BranchPrice { isa, ..solver.clone() }.solve(&instance, &Limits::default());
+            let portable = solve(Isa::default());
+            assert!(portable.nodes >= least_nodes && portable.packing.bins() == bins);
+            Isa::available().skip(1).for_each(|isa| assert_eq!(solve(isa), portable, "{isa:?}"));
+        }
     }
 }
 

@@ -130,6 +130,7 @@ impl Plan {
     /// What a solver in this process is given for a case.
     pub(crate) fn request(&self, case: &Case) -> Request {
         let mut request = Request::new(self.limits.for_solver());
+        request.wants_proof = self.limits.proof_seconds.is_some();
         request.seed = crate::stream(case.seed, &case.hash);
         request.interrupt = self.interrupt.clone();
         request.observer = self.observe.as_ref().map(|observe| observe(case));

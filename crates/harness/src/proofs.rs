@@ -1,6 +1,7 @@
 //! Has a proof written for an optimal case, checks it, and records what both cost.
 //!
-//! This happens after the solve and outside its time, so it changes no answer and no counter.
+//! A solver may write its steps down as it solves. Otherwise the proof is written afterwards, outside
+//! the solve's time. Neither changes an answer or a counter.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -138,6 +139,8 @@ impl Writers<'_> {
         let bound = outcome.lower_bound;
         if let Some(certificate) = outcome.certificate.as_ref().filter(|_| bound > 0) {
             return Ok((certificate_text(bound, certificate), true));
+        } else if let Some(text) = &outcome.proof {
+            return Ok((text.clone(), true));
         }
         let budget = self.request.budget();
         for (solver, is_own) in [(self.variant, true), (self.prover, false)] {

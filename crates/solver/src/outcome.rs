@@ -48,12 +48,16 @@ pub struct Outcome {
     pub cuts: Vec<CutStats>,
     /// A proof of `lower_bound` that needs no search to check.
     pub certificate: Option<Certificate>,
+    /// The text of a proof of `lower_bound`, if one was [wanted](Request::wants_proof) and the solve
+    /// wrote it down.
+    pub proof: Option<String>,
 }
 
 impl Outcome {
     /// An answer with no counters and no certificate.
     pub fn new(packing: Packing, lower_bound: u64) -> Self {
-        Self { packing, lower_bound, nodes: 0, work: 0, cuts: Vec::new(), certificate: None }
+        let (cuts, certificate, proof) = Default::default();
+        Self { packing, lower_bound, nodes: 0, work: 0, cuts, certificate, proof }
     }
 
     /// Whether the packing is proven optimal.

@@ -37,6 +37,9 @@ pub struct Request {
     pub interrupt: Option<Arc<AtomicBool>>,
     /// Who is told of progress. It never changes the search.
     pub observer: Option<Observer>,
+    /// Whether a proof will be asked for, so that the solver may write its steps down as it goes.
+    /// It never changes the search.
+    pub wants_proof: bool,
 }
 
 impl Request {

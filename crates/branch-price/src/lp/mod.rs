@@ -2,8 +2,6 @@
 //!
 //! Its answers are advice. Nothing that it returns, however wrong, can make a bound invalid.
 
-#[cfg(feature = "clp")]
-mod clp;
 mod elimination;
 mod etas;
 mod factors;
@@ -16,8 +14,6 @@ mod tests;
 
 use cutbench_solver::Budget;
 
-#[cfg(feature = "clp")]
-pub use clp::Clp;
 pub use simplex::Simplex;
 
 /// A row and the coefficient in it.

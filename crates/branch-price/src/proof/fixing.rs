@@ -2,9 +2,9 @@
 
 use cutbench_solver::{Budget, Instance};
 
-use crate::cover::reduce::forced_bins;
+use super::steps::Step;
 use crate::node::Node;
-use crate::refutation::steps::Step;
+use crate::patterns::dominance::forced_bins;
 
 /// The most ticks for all of it.
 const TICKS: u64 = 1 << 31;
@@ -30,11 +30,8 @@ impl<'a> Rest<'a> {
     /// Fixes bins while there are any to fix, and returns the steps.
     pub fn fix_bins(&mut self, budget: &mut Budget) -> Vec<Step> {
         let mut steps = Vec::new();
-        for forced in forced_bins(&Node::root(self.instance), self.bins, TICKS / 2, budget) {
-            let each = |&(item, copies): &(usize, u64)| std::iter::repeat_n(item, copies as usize);
-            let mut items: Vec<usize> = forced.pattern.iter().flat_map(each).collect();
-            items.sort_by_key(|&item| item != forced.item);
-            steps.push(self.fix(items));
+        for forced in forced_bins(&Node::root(self.instance, self.bins), TICKS / 2, budget) {
+            steps.push(self.fix(forced.members()));
         }
         // Those bins are exactly full. Others are found where few sets fit beside an item.
         let mut fruitless = 0;

@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use cutbench_solver::{Instance, Limits, Random, Request, Search, Solver};
 use cutbench_verify::{Fault, Order, check_proof};
 
-use super::{Way, prove_by};
 use crate::{BranchPrice, SWITCHES};
 
 /// The first three need more bins than their LP value rounded up.
@@ -20,6 +19,9 @@ fn solver(without: &[&str]) -> BranchPrice {
     let on = SWITCHES.iter().map(|switch| switch.0).filter(|name| !without.contains(name));
     BranchPrice::new(&on.collect::<Vec<_>>())
 }
+
+/// The switches to turn off, so that the writer lists the patterns, prices them, or splits on pairs.
+const WAYS: [&[&str]; 3] = [&[], &["enumerate", "interior"], &["strong"]];
 
 fn request(seed: u64) -> Request {
     Request::new(Limits::default().with_work(1 << 33)).with_seed(seed)
@@ -68,9 +70,10 @@ fn proofs(seed: u64, instances: u64) -> Vec<(Instance, u64, String)> {
     for seed in 0..instances {
         let instance = instance(&mut random);
         let optimum = optimum(&instance);
-        for way in [Way::List, Way::Counts, Way::Pairs] {
+        for way in WAYS {
             for without in [&[][..], &["forced", "subsetrow", "lattice"], &["forced", "waste"]] {
-                let text = prove_by(&[way], &solver(without), &instance, optimum, &request(seed));
+                let text =
+                    solver(&[way, without].concat()).prove(&instance, optimum, &request(seed));
                 let text = text.unwrap_or_else(|| panic!("{way:?} {without:?} {instance:?}"));
                 proofs.push((instance.clone(), optimum, text));
             }
@@ -92,13 +95,32 @@ fn each_way_proves_each_optimum() {
 }
 
 #[test]
+fn a_solve_writes_its_own_steps_down_and_searches_as_it_would_without() {
+    let (mut random, mut words) = (Random::new(5), BTreeSet::new());
+    for seed in 0..400 {
+        let instance = instance(&mut random);
+        let off = SWITCHES.iter().map(|switch| switch.0).filter(|_| random.below(2) == 0);
+        let (solver, mut request) = (solver(&Vec::from_iter(off)), request(seed));
+        let plain = solver.solve_with(&instance, &request);
+        request.wants_proof = true;
+        let mut outcome = solver.solve_with(&instance, &request);
+        if let Some(text) = outcome.proof.take() {
+            assert_eq!(check(&instance, &text), Ok(outcome.lower_bound), "{instance:?}\n{text}");
+            words.extend(text.lines().filter_map(|line| line.split(' ').next()).map(str::to_owned));
+        }
+        assert_eq!(outcome, plain);
+    }
+    assert!(["bound", "fix", "pair"].iter().all(|word| words.contains(*word)), "{words:?}");
+}
+
+#[test]
 fn no_way_proves_too_much() {
     let mut random = Random::new(2);
     for seed in 0..60 {
         let instance = instance(&mut random);
         let too_many = optimum(&instance) + 1;
-        for way in [Way::List, Way::Counts, Way::Pairs] {
-            let text = prove_by(&[way], &solver(&[]), &instance, too_many, &request(seed));
+        for way in WAYS {
+            let text = solver(way).prove(&instance, too_many, &request(seed));
             assert_eq!(text, None, "{way:?} {instance:?}");
         }
     }

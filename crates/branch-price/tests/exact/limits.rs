@@ -88,3 +88,15 @@ fn a_bin_of_thousands_of_lengths_fits_the_stack() {
     check_packing(&instance, &outcome);
     assert!(outcome.is_optimal() && outcome.certificate.is_some());
 }
+
+#[test]
+fn a_bin_of_a_billion_copies_keeps_to_the_limit() {
+    let billion = 1_000_000_000;
+    for long in [400_000_001, 600_000_001] {
+        let instance =
+            Instance::new(billion, [(1, 900_000_000), (7, 10_000_001), (long, 7)]).unwrap();
+        let outcome = solver(ALL).solve(&instance, &Limits::default().with_work(20_000_000));
+        check_packing(&instance, &outcome);
+        assert!(outcome.is_optimal() && outcome.work < 21_000_000, "{} ticks", outcome.work);
+    }
+}

@@ -3,5 +3,7 @@
 mod kinds;
 mod limits;
 mod oracle;
+mod precision;
 mod side;
 mod small;
+mod switches;
