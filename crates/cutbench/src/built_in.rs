@@ -15,6 +15,12 @@ pub fn prover() -> Prover {
     Prover::new(BranchPrice::new(&all))
 }
 
+/// The writer whose proofs VeriPB can follow best: it fixes no bins, and seldom splits on pairs.
+pub fn prover_for_veripb() -> BranchPrice {
+    let names = SWITCHES.iter().map(|&(name, _)| name).filter(|&name| name != "forced");
+    BranchPrice::new(&Vec::from_iter(names))
+}
+
 /// The built-in cuts, variants and families.
 pub fn registry() -> Registry {
     let mut registry = Registry::default();

@@ -1,7 +1,7 @@
 //! Where proofs are kept, and word of the cases that got none.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use cutbench_harness::internal::PROOF_SECONDS;
 use cutbench_harness::{Case, Plan, Record, Status};
@@ -18,17 +18,27 @@ pub fn file_in(folder: &Path, instance: &str, hash: &str) -> PathBuf {
     folder.join(format!("{}.{}.proof", slug(instance), &hash[..hash.len().min(8)]))
 }
 
+/// The first failure to write a proof. It waits until the answers are printed.
+#[derive(Clone, Default)]
+pub struct Unwritten(Arc<Mutex<Option<anyhow::Error>>>);
+
+impl Unwritten {
+    pub fn check(&self) -> anyhow::Result<()> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).take().map_or(Ok(()), Err)
+    }
+}
+
 /// Has the plan prove its optima, and write the proofs to this file or folder.
-pub fn keep(plan: &mut Plan, path: &Path) {
+pub fn keep(plan: &mut Plan, path: &Path, unwritten: Unwritten) {
     plan.limits.proof_seconds.get_or_insert(PROOF_SECONDS);
     let (path, is_folder) = (path.to_owned(), plan.problems.len() > 1 || names_folder(path));
-    // Several cases of one instance share a file, and may end at the same time.
-    let turn = std::sync::Mutex::new(());
     plan.keep_proof = Some(Arc::new(move |case, text| {
-        let _turn = turn.lock();
+        // Several cases of one instance share a file, and may end at the same time.
+        let mut failure = unwritten.0.lock().unwrap_or_else(PoisonError::into_inner);
         let file =
             if is_folder { file_in(&path, &case.instance, &case.hash) } else { path.clone() };
-        write_file(&file, text)
+        *failure = failure.take().or(write_file(&file, text).err());
+        Ok(())
     }));
 }
 

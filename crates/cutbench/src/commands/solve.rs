@@ -20,6 +20,7 @@ use crate::exit::Exit;
 use crate::files::{names_folder, overwrites, write_file};
 use crate::flags::CaseFlags;
 use crate::output::{plain, print, print_json, tell, warn};
+use crate::proofs::Unwritten;
 use crate::watch::WatchFlags;
 
 /// The time limit of a case for which the user sets no limit.
@@ -61,7 +62,8 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self, context: &Context) -> Result<Exit> {
-        let plan = self.plan(context)?;
+        let unwritten = Unwritten::default();
+        let plan = self.plan(context, &unwritten)?;
         let mut pictures = self.svg.as_deref().map(|path| Pictures::new(path, &plan));
         if self.format == Format::Csv {
             print(PlanCsv::HEADER)?;
@@ -114,10 +116,10 @@ impl Solve {
             }
         }
         pictures.map_or(Ok(()), Pictures::finish)?;
-        Ok(code)
+        unwritten.check().map(|()| code)
     }
 
-    fn plan(&self, context: &Context) -> Result<Plan> {
+    fn plan(&self, context: &Context, unwritten: &Unwritten) -> Result<Plan> {
         for output in self.proof.iter().chain(&self.svg) {
             let is_lost = self.files.iter().any(|file| overwrites(output, file));
             anyhow::ensure!(!is_lost, "{}: that would overwrite the instance", output.display());
@@ -146,7 +148,7 @@ impl Solve {
                  {MAX_ITEMS}; --format json gives the patterns"
             );
         }
-        self.proof.iter().for_each(|path| crate::proofs::keep(&mut plan, path));
+        self.proof.iter().for_each(|path| crate::proofs::keep(&mut plan, path, unwritten.clone()));
         Ok(plan)
     }
 }

@@ -8,9 +8,11 @@ use cutbench_harness::internal::{PROOF_SECONDS, check_proof, export_proof, withi
 use cutbench_harness::{Answer, Proof, Verified, parse_time};
 use cutbench_instances::{InputError, Problem, content_hash, read_text};
 use cutbench_report::number::counted;
+use cutbench_solver::Solver;
 use cutbench_verify::{Fault, MAX_PROOF_BYTES};
 use serde::Serialize;
 
+use crate::built_in::prover_for_veripb;
 use crate::files::{names_folder, write_file};
 use crate::output::{tell, warn};
 use crate::proofs::file_in;
@@ -88,6 +90,15 @@ impl ProofFlags {
                 true => file_in(stem, name, &hash).with_extension(""),
                 false => stem.clone(),
             };
+            let has_pairs = text.lines().any(|line| line.trim_start().starts_with("pair"));
+            let other =
+                has_pairs.then(|| prover_for_veripb().prove(&problem.instance, bins, &request));
+            if let Some(Some(_)) = other {
+                warn(
+                    "VeriPB cannot follow `pair` steps, so it gets another proof of the same bound",
+                );
+            }
+            let text = other.flatten().unwrap_or(text);
             let export = export_proof(&problem.instance, &text, &mut request.budget());
             let export = export.map_err(|error| {
                 let line = (error.line > 1).then_some(error.line);
