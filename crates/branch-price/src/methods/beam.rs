@@ -45,16 +45,27 @@ pub const IN_PARTIAL: MethodSpec = MethodSpec {
 
 /// The partial pool gets this part of the beams' work, since its states cost far less.
 const PARTIAL_PART: f64 = 0.9;
+/// The complete pool alone gets this part, since it may well hold no cover.
+const LONE_PART: f64 = 0.3;
 /// With room to spare the LP says more and the beliefs less, so the beams get only this part.
-const LOOSE_PART: f64 = 0.06;
+const LEAST_PART: f64 = 0.03;
+/// The run's ticks at which they have their whole share otherwise.
+const RAMP_TICKS: f64 = 60e6;
 
 struct Beams(Lane<(Beam, Descent)>);
 
 impl Method for Beams {
     fn bid(&self, run: &SolveState) -> Option<Bid> {
         let graph = &self.0.open_pool(run)?.graph;
-        let part = if self.0.kind == PoolKind::Partial { PARTIAL_PART } else { 1.0 - PARTIAL_PART };
-        let part = if is_tight(run) { part } else { LOOSE_PART * part };
+        let part = match self.0.kind {
+            PoolKind::Partial => PARTIAL_PART,
+            PoolKind::Complete if run.board.at_aim.partial.is_some() => 1.0 - PARTIAL_PART,
+            PoolKind::Complete => LONE_PART,
+        };
+        // A dive settles most instances soon, and those should pay little for the beams.
+        let ramp = run.spent as f64 / RAMP_TICKS;
+        let part =
+            part * if is_tight(run) { (ramp * ramp).clamp(LEAST_PART, 1.0) } else { LEAST_PART };
         // It starts when it can afford half a beam.
         let first = graph.size() * (1000 + 2 * run.values.whole(&BEAM_WIDTH) * graph.pool.bins);
         let price = if self.0.has_entered(run) { 0 } else { first / 2 };

@@ -1,6 +1,6 @@
 //! The depth-first search for an exact cover in a pool.
 
-use super::common::{Lane, PoolKind, cover_bid};
+use super::common::{Lane, PoolKind, cover_bid, is_tight};
 use crate::portfolio::{Bid, Method, MethodSpec};
 use crate::searches::exact_cover::{Covered, ExactCover};
 use crate::state::{SolveState, Switch};
@@ -24,11 +24,15 @@ pub const IN_PARTIAL: MethodSpec = MethodSpec {
     ..IN_COMPLETE
 };
 
+/// Its large share in a tight instance is for a quick end, which comes soon or not at all.
+const TIGHT_PATIENCE: u64 = 200_000;
+
 struct Cover(Lane<ExactCover>);
 
 impl Method for Cover {
     fn bid(&self, run: &SolveState) -> Option<Bid> {
-        self.0.open_pool(run).map(|_| cover_bid(run, 0))
+        let bid = self.0.open_pool(run).map(|_| cover_bid(run, 0))?;
+        Some(if is_tight(run) { Bid { patience: TIGHT_PATIENCE, ..bid } } else { bid })
     }
 
     fn turn(&mut self, run: &mut SolveState) -> bool {

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 
 use cutbench_solver::{Certificate, Instance, ItemType};
 
-use super::common::{Part, part_of, side_bid};
+use super::common::{Part, has_large_demands, part_of, side_bid};
 use crate::portfolio::{Bid, Method, MethodSpec};
 use crate::searches::greedy::top_up;
 use crate::state::{SolveState, Switch};
@@ -58,7 +58,8 @@ impl Short {
 
 impl Method for Short {
     fn bid(&self, run: &SolveState) -> Option<Bid> {
-        (!self.splits.is_empty()).then(|| side_bid(run, 4, self.spent / 2).sooner())
+        let bid = (!self.splits.is_empty()).then(|| side_bid(run, 4, self.spent / 2))?;
+        Some(if has_large_demands(&run.instance) { bid.sooner() } else { bid })
     }
 
     fn turn(&mut self, run: &mut SolveState) -> bool {

@@ -24,7 +24,7 @@ pub const TREE_DELAY: Parameter =
     Parameter::whole("tree_delay", 0, 0..=1 << 40, "Work that other searches get before the tree");
 pub const COVER_RAMP: Parameter = Parameter::whole(
     "cover_ramp",
-    100_000_000,
+    300_000_000,
     0..=1_000_000_000_000,
     "Fruitless work after which the tree and its dives get half of their shares",
 );

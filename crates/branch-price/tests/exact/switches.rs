@@ -77,9 +77,9 @@ fn the_parameters_of_a_switch_that_is_off_change_nothing() {
 /// Every use of a switch is counted, so one that was never asked for must make no difference.
 #[test]
 fn each_switch_matters_exactly_where_it_counts_a_use() {
-    let mut mattered = BTreeSet::new();
+    let (instances, mut mattered) = (instances(), BTreeSet::new());
     for (instance, mask) in
-        instances().iter().flat_map(|at| [(at, ALL), (at, ALL & !bit("enumerate") & !bit("fill"))])
+        instances.iter().flat_map(|at| [(at, ALL), (at, ALL & !bit("enumerate") & !bit("fill"))])
     {
         let with = solve(solver(mask), &[], instance);
         for stats in &with.cuts {
@@ -94,6 +94,17 @@ fn each_switch_matters_exactly_where_it_counts_a_use() {
                 );
                 mattered.insert(stats.name);
             }
+        }
+    }
+    // Alone, or with a pool, a switch has no rival that ends the solve before its turn.
+    for &(name, _) in SWITCHES {
+        let differs = |instance: &Instance, others: u64| {
+            let work = |mask| solve(solver(mask), &[], instance).work;
+            work(others | bit(name)) != work(others)
+        };
+        let mut tries = instances.iter().flat_map(|at| [(at, 0), (at, bit("enumerate"))]);
+        if !mattered.contains(name) && tries.any(|(instance, others)| differs(instance, others)) {
+            mattered.insert(name);
         }
     }
     let idle = Vec::from_iter(SWITCHES.iter().map(|at| at.0).filter(|at| !mattered.contains(at)));

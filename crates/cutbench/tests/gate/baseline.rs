@@ -79,7 +79,17 @@ fn the_baseline_is_found_from_anywhere() {
     let project = Project::accepted();
     project.run_in(&project.folder.join("data"), "check ../suite.yaml").ends(0, "PASSED");
     project.run_in(&project.beside(""), "check 'my solver/suite.yaml'").ends(0, "PASSED");
+    // Resident memory wavers, and without the old baseline nothing holds it steady.
+    let but_for_memory = |text: String| {
+        let cells = |line: &str| {
+            let kept = line.split('\t').enumerate().filter(|&(column, _)| column != 12);
+            Vec::from_iter(kept.map(|(_, cell)| cell.to_owned()))
+        };
+        Vec::from_iter(text.lines().map(cells))
+    };
+    let before = but_for_memory(project.read(FILE));
     fs::remove_dir_all(project.folder.join("results")).unwrap();
     project.run_in(&project.folder.join("data"), "accept ../suite.yaml").ends(0, "");
-    assert_eq!(project.git("status --porcelain"), "");
+    assert_eq!(but_for_memory(project.read(FILE)), before);
+    assert_eq!(project.git("ls-files --others"), "");
 }

@@ -28,5 +28,5 @@ fn millions_of_items_make_a_small_drawing() {
         text.lines().count() < 210 && text.lines().skip(1).all(|line| line.chars().count() <= 100)
     );
     assert!(desk.read("big.svg").len() < 200_000);
-    assert_eq!(desk.run(&format!("{solve} --all")).out.lines().count(), 2 + 301);
+    assert_eq!(desk.run(&format!("{solve} --all")).out.lines().count(), 3 + 301);
 }

@@ -28,7 +28,7 @@ pub const MANY_TYPES: Parameter = Parameter::whole(
 );
 pub const COVER_SHARE: Parameter = Parameter::real(
     "cover_share",
-    0.1,
+    0.04,
     0.0..=1e6,
     "Work for each way to make a pool, and for each other search, as a multiple of the tree's",
 );
@@ -45,7 +45,7 @@ const FIRST_TURN: u64 = 500_000;
 /// The ticks of the first try to list patterns, for each length.
 const FIRST_LISTING: u64 = 2000;
 /// Where the spare room is tight, pools are short and get this multiple of their share.
-const TIGHT_BOOST: f64 = 10.0;
+const TIGHT_BOOST: f64 = 20.0;
 const POOL_PATIENCE: u64 = 100_000_000;
 
 pub fn usual_lp_ticks(run: &SolveState) -> u64 {
