@@ -81,6 +81,9 @@ impl Hunt {
             allowance: self.budget.allowance(SECONDS),
             jobs: context.jobs,
         };
+        // A folder that cannot be made would otherwise show only after the search.
+        std::fs::create_dir_all(&self.out)
+            .map_err(|cause| anyhow::anyhow!("cannot write {}: {cause}", self.out.display()))?;
         let (line, mut exit) = (progress_line(plan.variants[0].name())?, Exit::Done);
         let mut tell = |event: HuntEvent| {
             match event {

@@ -1,6 +1,6 @@
 //! Writes the instances that a hunt found, and says what they have in common.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result};
 use cutbench_fuzz::internal::{Bag, Metric, Reading};
@@ -69,7 +69,9 @@ pub fn hand_over(
     for settled in &found {
         write_file(&file(settled), &instance_text(&settled.problem.instance))?;
     }
-    write_file(&folder.join("hunted.yaml"), &suite(&found, variants, bag.work_limit))?;
+    let text = suite(&found, variants, bag.work_limit);
+    let suite = suite_file(folder, &text);
+    write_file(&suite, &text)?;
     if format == Format::Json {
         return found.iter().try_for_each(|settled| {
             let Settled { reading, case, bins, optimum, .. } = settled;
@@ -90,18 +92,30 @@ pub fn hand_over(
     let sample = bag.ordinary.iter().step_by(bag.ordinary.len().div_ceil(ORDINARY).max(1));
     let ordinary = settle(context, sample.collect(), limits)?;
     print(format!("{}\n", instances_table(bag, variants, &found)))?;
-    let names = if is_from_file { ["smaller", "given"] } else { ["found", "ordinary"] };
+    let names = if is_from_file { ["found", "given"] } else { ["found", "ordinary"] };
     print(format!("{}\n", features_table(bag, names, [&found, &ordinary])))?;
     let seeds = match bag.seeds {
         1 => String::new(),
         seeds => format!(" Each figure is the geometric mean over {seeds} fresh seeds."),
     };
-    let (wrote, suite) = (counted(found.len(), "instance"), folder.join("hunted.yaml"));
+    let wrote = counted(found.len(), "instance");
     print(plain(&format!(
         "Wrote {wrote} and their suite {}, after {}.{seeds}",
         suite.display(),
         counted(bag.runs, "run")
     )))
+}
+
+/// `hunted.yaml`, or a numbered name if that holds the suite of an earlier hunt.
+fn suite_file(folder: &Path, text: &str) -> PathBuf {
+    let mut path = folder.join("hunted.yaml");
+    for number in 2.. {
+        if !std::fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
+            break;
+        }
+        path = folder.join(format!("hunted-{number}.yaml"));
+    }
+    path
 }
 
 /// JSON's strings are YAML's too.
