@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Remakes suites/optima.tsv: `bp` solves every instance of the generated built-in suites, and the
-# checker confirms a proof of each optimum.
+# Remakes suites/optima.tsv: `bp` solves every instance of the generated built-in suites but
+# `frontier`, and the checker confirms a proof of each optimum.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-mapfile -t suites < <(grep -L '{data}' suites/*.yaml)
+mapfile -t suites < <(grep -L -e '{data}' -e '^name: frontier' suites/*.yaml)
 answers=$(mktemp)
 trap 'rm -f "$answers"' EXIT
 # As files the suites do not read the old table, so a mistake in it cannot live on.

@@ -16,6 +16,7 @@ pub const SUITES: &[(&str, &str)] = suites![
     "grid",
     "dense-hard",
     "sweep",
+    "frontier",
     "bpplib",
     "classic",
     "ai",
