@@ -20,7 +20,7 @@ for release in "${releases[@]}"; do
     cd "$scratch/$release"
     # One at a time, since a report reads only the records that it shows.
     for record in results/runs/*/*.jsonl*; do
-      "$cutbench" report "$record" --table summary --format json >/dev/null
+      "$cutbench" report "$record" --format json >/dev/null
     done
     # A variant without random numbers must still match its baseline, line for line.
     "$cutbench" check suites/{schwerin-1,schwerin-2,dense,triplets,grid-quick}.yaml --variant mbv \
