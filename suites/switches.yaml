@@ -11,7 +11,8 @@ instances:
   - generate: {family: schwerin-waescher, items: 600, capacity: 1000000, min: 0.1, max: 0.4}
   - generate: {family: schwerin-waescher, items: 60, capacity: 10000, min: 0.2, max: 0.4}
   # For forced.
-  - generate: {family: chained, items: 120, capacity: 5000, seed: [1, 2]}
+  - generate: {family: chained, items: 120, capacity: 5000}
+  - generate: {family: chained, items: 242, capacity: 3500}
   # For aside.
   - generate: {family: chained, items: [181, 182], capacity: 10000}
   # For seed.
@@ -38,7 +39,8 @@ instances:
   - generate: {family: dense-planted, items: 120, bins: 15, capacity: 100000}
   - generate: {family: dense-planted, items: 240, bins: 48, capacity: 10000}
   # For halves.
-  - generate: {family: dense-planted, items: 36, bins: 6, capacity: 10000000}
+  - generate: {family: dense-planted, items: 36, bins: 6, capacity: 100000000, count: 4}
+  - generate: {family: dense-planted, items: 32, bins: 4, capacity: 1000000000, count: 4}
   - generate: {family: dense-planted, items: 40, bins: 8, capacity: 1000000}
   # For enumerate and cover.
   - generate: {family: dense-planted, items: 60, bins: 15, capacity: 5000}
