@@ -1,8 +1,10 @@
 """Plants slips in a scratch copy of the source, and measures how `fuzz` and the fixed pass do.
 
 Usage: measure.py SCRATCH [--set tuning|held-out|all] [--only N,N] [--cases N] [--debug]
+                  [--program CUTBENCH]
 
-All slips are compiled into one program, and the variable SLIP chooses one.
+All slips are compiled into one program, and the variable SLIP chooses one. With `--program`
+no Rust is built, and only the slips of the C++ solvers are tried.
 """
 
 import argparse
@@ -38,12 +40,15 @@ instances: [{path: one.txt}]
 fuzz: {items: 30, capacity: 100000000000000000}
 solvers:
   cpp:
-    command: [PROGRAM, "{instance}", --seconds, "{time_limit}", --slip, "{slip}"]
+    command: ["SCRATCH/solver", "{instance}", --seconds, "{time_limit}", --slip, "{slip}"]
     params: {slip: 0}
     cuts:
       halves: {without: [--no-halves]}
       fit: {without: [--no-fit]}
       symmetry: {without: [--no-symmetry]}
+  completion:
+    command: ["SCRATCH/completion", "{instance}", --slip, "{slip}"]
+    params: {slip: 0}
 """
 
 
@@ -55,6 +60,9 @@ class Slip:
     crate: str = ""
     place: str = ""
     change: str = ""
+
+    def is_held_out(self) -> bool:
+        return self.number % 3 == 0 or self.variant.startswith("completion")
 
 
 @dataclass
@@ -71,6 +79,8 @@ def read_slips() -> list[Slip]:
     slips = [Slip(number, *row) for number, row in enumerate(rows, 1)]
     for fault in range(1, CPP_SLIPS + 1):
         slips.append(Slip(len(slips) + 1, CPP_CUTS.get(fault, "-"), f"cpp:slip={fault}"))
+    for fault in range(1, CPP_SLIPS + 1):
+        slips.append(Slip(len(slips) + 1, "-", f"completion:slip={fault}"))
     return slips
 
 
@@ -115,11 +125,11 @@ def build(scratch: Path, is_debug: bool) -> tuple[Path, list[Slip]]:
         flags = [f"--config={key}.{check}=false" for key in keys for check in checks]
     command = ["cargo", "build", "-q", "--workspace", "--bin=cutbench", "--example=own_cut"]
     # The switches draw warnings.
-    built = subprocess.run(command + flags, cwd=scratch, capture_output=True, text=True)
+    built = subprocess.run(
+        command + flags, check=False, cwd=scratch, capture_output=True, text=True
+    )
     if built.returncode:
         raise SystemExit(built.stderr)
-    if not (scratch / "cpp").exists():
-        subprocess.run(["g++", "-O2", "-o", scratch / "cpp", HERE / "solver.cpp"], check=True)
     return scratch / "target" / ("debug" if is_debug else "release") / "cutbench", slips
 
 
@@ -132,7 +142,9 @@ def measure(program: Path, slip: Slip, folder: Path, length: list[str]) -> Resul
     def cutbench(*words: str) -> subprocess.CompletedProcess[str]:
         command = [str(program), *words, "suite.yaml", "-v", slip.variant, "--format=json"]
         environment = os.environ | {"SLIP": str(slip.number)}
-        return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        return subprocess.run(
+            command, check=False, cwd=folder, env=environment, capture_output=True, text=True
+        )
 
     start = cpu_seconds()
     # The suite's one instance is settled by first fit, so a failure is that of the pass.
@@ -158,17 +170,25 @@ def main() -> None:
     parser.add_argument("--only", type=lambda text: [int(word) for word in text.split(",")])
     parser.add_argument("--cases", help="runs of `fuzz` for each slip, in place of 10 seconds")
     parser.add_argument("--debug", action="store_true", help="use a debug build")
+    parser.add_argument("--program", type=Path, help="a cutbench that is built already")
     options = parser.parse_args()
     scratch = options.scratch.resolve()
-    program, slips = build(scratch, options.debug)
+    scratch.mkdir(parents=True, exist_ok=True)
+    for name in ["solver", "completion"]:
+        subprocess.run(["g++", "-O2", "-o", scratch / name, HERE / f"{name}.cpp"], check=True)
+    if options.program:
+        program = options.program.resolve()
+        slips = [slip for slip in read_slips() if not slip.crate]
+    else:
+        program, slips = build(scratch, options.debug)
     if options.set != "all":
-        slips = [s for s in slips if (s.number % 3 == 0) == (options.set == "held-out")]
+        slips = [s for s in slips if s.is_held_out() == (options.set == "held-out")]
     slips = [slip for slip in slips if not options.only or slip.number in options.only]
     length = ["--cases", options.cases] if options.cases else ["--budget", "10"]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "one.txt").write_text("2\n10\n6\n3\n")
-        (folder / "suite.yaml").write_text(SUITE.replace("PROGRAM", json.dumps(f"{scratch}/cpp")))
+        (folder / "suite.yaml").write_text(SUITE.replace("SCRATCH", json.dumps(str(scratch))[1:-1]))
         results = [measure(program, slip, folder, length) for slip in slips]
     caught = [result for result in results if result.fault]
     print(f"{len(results)} slips: {sum(r.by_pass for r in results)} caught by the fixed pass,")

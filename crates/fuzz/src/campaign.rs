@@ -9,12 +9,12 @@ use crate::diagnose::{Finding, diagnose};
 use crate::fault::{Fault, Kind, Look};
 use crate::layout::Layout;
 use crate::scan::{Scan, Scanned, Slot};
-use crate::schedule::{self, EASY_ITEMS, trials_within};
+use crate::schedule::{self, EASY_ITEMS, ROTA, trials_within};
 use crate::subject::Subject;
 use crate::trial::{Tally, Trial};
 
 /// The instances of the fixed pass, for a solver in this process and for an outside one.
-const PASS_TRIALS: [u64; 2] = [1200, 240];
+const PASS_TRIALS: [u64; 2] = [ROTA.0 + ROTA.1, 320];
 /// The processor time and the wall time after which the pass leaves out the rest of them.
 const PASS_SECONDS: (f64, f64) = (1.5, 6.0);
 /// The time for shrinking a fault that the pass has found.

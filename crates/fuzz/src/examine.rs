@@ -1,5 +1,7 @@
 //! Runs one trial and says what is wrong with it. This happens in a child process.
 
+mod overdue;
+
 use anyhow::{Context, Result};
 use cutbench_harness::internal::run_once;
 use cutbench_harness::{Case, FailureKind, Proof, RunLimits, Status, Stop, Variant};
@@ -17,8 +19,6 @@ use crate::trial::{Tally, Trial};
 
 /// Even a full enumeration is quick on so few items.
 const FEW_ITEMS: u64 = 10;
-/// An outside solver that timed out gets this many times as long before that is called a hang.
-const SECOND_CHANCE: f64 = 3.0;
 /// The time limit of a run that is to stop at once, and of one in a hasty search for a hang.
 const AT_ONCE: f64 = 0.001;
 const HASTY_SECONDS: f64 = 0.15;
@@ -36,6 +36,8 @@ struct Sitting<'a> {
     instance: &'a Instance,
     variant: Variant,
     reference: Reference<'a>,
+    /// Whether a run got too little of the processor to be judged by its time.
+    was_held_up: bool,
 }
 
 impl<'a> Examiner<'a> {
@@ -48,7 +50,7 @@ impl<'a> Examiner<'a> {
         self.tally.instances += 1;
         let (variant, reference) =
             (self.variant(&trial.setting)?, Reference::new(instance, &trial.layout));
-        let sitting = &mut Sitting { trial, instance, variant, reference };
+        let sitting = &mut Sitting { trial, instance, variant, reference, was_held_up: false };
         let mut limits = self.subject.limits;
         limits.work = trial.work;
         if self.subject.is_hasty {
@@ -80,7 +82,7 @@ impl<'a> Examiner<'a> {
         let instance = &trial.layout.instance().context("a move has left no instance")?;
         let (variant, reference) =
             (self.variant(&trial.setting)?, Reference::new(instance, &trial.layout));
-        let mut sitting = Sitting { trial, instance, variant, reference };
+        let mut sitting = Sitting { trial, instance, variant, reference, was_held_up: false };
         let mut limits = self.subject.limits;
         limits.work = trial.work;
         let case = self.run(&mut sitting, limits)?;
@@ -112,29 +114,6 @@ impl<'a> Examiner<'a> {
             sitting.reference.offer(Layout::of(sitting.instance.capacity(), &outcome.packing));
         }
         Ok(case)
-    }
-
-    /// A solver that is not told of the time limit may simply be slow.
-    fn should_have_stopped(&self, sitting: &Sitting) -> bool {
-        sitting.instance.items() <= FEW_ITEMS
-            || self.subject.takes("{time_limit}")
-            || self.subject.is_hasty
-    }
-
-    fn after_second_chance(
-        &mut self,
-        sitting: &mut Sitting,
-        case: Case,
-        mut limits: RunLimits,
-    ) -> Result<Case> {
-        if failure_of(&case) != Some(FailureKind::Timeout)
-            || self.subject.is_hasty
-            || !self.should_have_stopped(sitting)
-        {
-            return Ok(case);
-        }
-        limits.seconds = limits.seconds.map(|seconds| SECOND_CHANCE * seconds);
-        self.run(sitting, limits)
     }
 
     fn judge(&mut self, sitting: &mut Sitting, case: &Case, limits: RunLimits) -> Option<Fault> {
@@ -216,7 +195,10 @@ impl<'a> Examiner<'a> {
                 }
                 None => break,
             }
-            let case = self.run(sitting, limits)?;
+            let mut case = self.run(sitting, limits)?;
+            if work.is_some() {
+                case = self.after_second_chance(sitting, case, limits)?;
+            }
             // An outside solver need not take a fraction of a second for a limit.
             let counts = |fault: &Fault| fault.kind.is_wrong_answer() || work.is_some();
             if let Some(mut fault) = self.judge(sitting, &case, limits).filter(counts) {

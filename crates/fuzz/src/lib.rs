@@ -14,6 +14,7 @@ mod examine;
 mod fault;
 mod hunt;
 mod isolate;
+mod knobs;
 mod layout;
 mod moves;
 mod reference;

@@ -4,11 +4,12 @@ use anyhow::{Error, Result};
 use cutbench_harness::internal::{FuzzKey, VariantName, map_cuts, with_grace};
 use cutbench_harness::{Registry, RunLimits, Variant};
 use cutbench_solver::internal::wrap_cut;
-use cutbench_solver::{MAX_CAPACITY, MAX_ITEMS, Parameter};
+use cutbench_solver::{MAX_CAPACITY, MAX_ITEMS};
 
 use crate::audit;
 use crate::dice::Dice;
 use crate::draw::Sizes;
+use crate::knobs::Knob;
 
 /// The seconds for one run. A whole number suits every solver that reads it.
 const SECONDS: f64 = 1.0;
@@ -63,7 +64,9 @@ impl Lab {
             is_built_in,
             is_search,
             is_hasty: false,
-            parameters: own.flat_map(|(_, table)| table).collect(),
+            parameters: Knob::of_outside(variant).unwrap_or_else(|| {
+                own.flat_map(|(_, table)| table).map(|row| Knob::of(&row)).collect()
+            }),
         }
     }
 }
@@ -85,7 +88,7 @@ pub struct Subject<'a> {
     /// Whether a short wait is enough to call a run a hang.
     pub(crate) is_hasty: bool,
     /// The parameters of a solver that is not the search.
-    pub(crate) parameters: Vec<Parameter>,
+    pub(crate) parameters: Vec<Knob>,
 }
 
 /// How a trial's variant differs from the one that the user named.
@@ -93,7 +96,7 @@ pub struct Subject<'a> {
 pub struct Setting {
     pub removed: Vec<String>,
     pub added: Vec<String>,
-    pub values: Vec<(&'static str, String)>,
+    pub values: Vec<(String, String)>,
 }
 
 impl Setting {
@@ -134,10 +137,10 @@ impl Subject<'_> {
         Ok(if self.is_hasty { with_grace(&variant, 0.1) } else { variant })
     }
 
-    fn parameters_of(&self, cuts: &[String]) -> Vec<Parameter> {
+    fn parameters_of(&self, cuts: &[String]) -> Vec<Knob> {
         let specs = self.lab.registry.cuts().iter();
         let on = specs.filter(|spec| self.is_search && cuts.iter().any(|cut| cut == spec.name));
-        on.flat_map(|spec| spec.parameters()).chain(&self.parameters).copied().collect()
+        on.flat_map(|spec| spec.parameters()).map(Knob::of).chain(self.parameters.clone()).collect()
     }
 
     /// Whether an outside solver's command holds this placeholder.
@@ -162,22 +165,20 @@ impl Subject<'_> {
             let lacking = built_in().filter(|name| !info.cuts.iter().any(|cut| cut == name));
             setting.added = lacking.filter(|_| dice.eighths(2)).map(String::from).collect();
         }
-        if dice.eighths(3) {
-            for parameter in self.parameters_of(&self.cuts(&setting)) {
-                if dice.eighths(2) && !info.params.contains_key(parameter.name) {
-                    setting.values.push((parameter.name, any_value(&parameter, dice).to_string()));
+        // An outside solver gets few trials, so more of them have other values.
+        let (any, each) = if self.is_outside { (7, 5) } else { (3, 2) };
+        if dice.eighths(any) {
+            for knob in self.parameters_of(&self.cuts(&setting)) {
+                if dice.eighths(each) && !info.params.contains_key(&knob.name) {
+                    let value = knob.any_value(dice);
+                    setting.values.push((knob.name, value));
+                    // A word such as `best-fit` cannot stand in a name if `fit` is a cut.
+                    if self.is_outside && self.variant(&setting).is_err() {
+                        setting.values.pop();
+                    }
                 }
             }
         }
         setting
     }
-}
-
-/// An end of the range, or a value up to a few times the default's distance from the lower one.
-fn any_value(&Parameter { default, min, max, is_whole, .. }: &Parameter, dice: &mut Dice) -> f64 {
-    let near =
-        min + (4.0 * (default - min)).max(4.0).min(max - min) * dice.spread(1, 64) as f64 / 64.0;
-    let value = dice.pick(&[min, min, min, near, near, near, near, max]);
-    let value = if value.is_finite() { value } else { default };
-    if is_whole { value.round() } else { value }.clamp(min, max)
 }

@@ -27,6 +27,12 @@ solvers:
   hangs:
     command: [sleep, "60"]
     grace: 0.05
+  late:
+    command: [sh, -c, 'sleep 0.4; awk -v status=limit -f fit.awk $0', "{instance}"]
+    grace: 0.05
+  tuned:
+    command: [sh, -c, '[ {rule}{depth} != 0.501 ] || kill -SEGV $$; awk -v status=limit -f fit.awk $0', "{instance}"]
+    params: {rule: {default: a, values: [a, 0.50]}, depth: {default: 4, min: 1, max: 9}, bare: 2}
 "#;
 
 fn desk(key: &str) -> Desk {
@@ -62,6 +68,19 @@ fn a_crash_is_named_by_its_signal_and_a_hang_is_found() {
     desk.run("fuzz s.yaml -v hangs --first --time-limit 0.05 --cases 1")
         .exits(2)
         .says("hang: hangs");
+}
+
+#[test]
+fn a_solver_that_is_only_held_up_has_not_hung() {
+    desk(KEY).run("fuzz s.yaml -v late --time-limit 0.05 --cases 1").exits(0).says("no fault");
+}
+
+#[test]
+fn parameters_with_a_range_or_values_are_varied_unless_the_name_sets_them() {
+    let desk = desk(KEY);
+    let crash = desk.run("fuzz s.yaml -v tuned --first --cases 400").exits(2);
+    crash.says("crash: tuned:depth=1:rule=0.50: it crashed");
+    desk.run("fuzz s.yaml -v tuned:depth=2 --cases 20").exits(0);
 }
 
 #[test]

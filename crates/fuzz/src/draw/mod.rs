@@ -3,6 +3,7 @@
 //! A wrong prune shows only where first fit is not optimal and few packings are, so most draws are
 //! planted bins that first fit misses. Any of them may then be scaled to where numbers overflow.
 
+mod borderline;
 mod planted;
 mod shapes;
 
@@ -11,6 +12,7 @@ use cutbench_solver::{MAX_CAPACITY, MAX_VOLUME};
 use crate::dice::Dice;
 use crate::layout::Layout;
 use crate::moves::Move;
+pub use borderline::borderline;
 use planted::tight;
 
 /// The largest instances to draw.
