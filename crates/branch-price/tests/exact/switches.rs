@@ -52,7 +52,13 @@ fn instances() -> Vec<Instance> {
 fn solve(solver: BranchPrice, changes: &[&str], instance: &Instance) -> Outcome {
     let mut values = Values::default();
     for at in PARAMETERS {
-        let eager = [("side_delay", 0.0), ("cover_share", 3.0), ("recombine_ticks", 0.0)];
+        let eager = [
+            ("side_delay", 0.0),
+            ("side_share", 0.9),
+            ("side_share_last", 0.9),
+            ("cover_share", 3.0),
+            ("recombine_ticks", 0.0),
+        ];
         let value =
             eager.iter().find(|entry| entry.0 == at.name).map_or(at.default, |entry| entry.1);
         let is_changed = changes.iter().any(|start| at.name.starts_with(start));
