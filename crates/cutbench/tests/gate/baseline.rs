@@ -91,5 +91,5 @@ fn the_baseline_is_found_from_anywhere() {
     fs::remove_dir_all(project.folder.join("results")).unwrap();
     project.run_in(&project.folder.join("data"), "accept ../suite.yaml").ends(0, "");
     assert_eq!(but_for_memory(project.read(FILE)), before);
-    assert_eq!(project.git("ls-files --others"), "");
+    assert_eq!(project.git("ls-files --others --exclude-standard"), "");
 }
