@@ -101,11 +101,6 @@ fn every_generated_built_in_suite_runs_and_knows_its_optima() {
     for (suite, _) in generated {
         let ran = desk
             .run(&format!("run {suite} --work-limit 1000 --sample 5 --no-record --format json"));
-        // Some of the open instances have no known optimum.
-        let is_open = |case: &serde_json::Value| {
-            *suite == "frontier" && case["instance"].as_str().unwrap().starts_with("fractions")
-        };
-        let cases = ran.exits(0).json();
-        assert!(cases.iter().all(|case| case["optimum"].is_u64() || is_open(case)), "{suite}");
+        assert!(ran.exits(0).json().iter().all(|case| case["optimum"].is_u64()), "{suite}");
     }
 }
