@@ -16,7 +16,7 @@ const DONE: u32 = u32::MAX;
 
 /// `x[target] -= factor * x[source]`.
 #[derive(Clone, Copy, Default)]
-pub struct Step {
+pub struct RowStep {
     pub target: u32,
     pub source: u32,
     pub factor: f64,
@@ -70,9 +70,9 @@ pub struct Elimination {
     row_counts: Counts,
     /// Where a row's entry is in the column that is being updated.
     slots: Vec<u32>,
-    pub lower: Vec<Step>,
+    pub lower: Vec<RowStep>,
     /// The entries of the pivot rows; `source` is a column.
-    pub upper: Vec<Step>,
+    pub upper: Vec<RowStep>,
     /// The row and the value of each column's pivot.
     pub pivots: Vec<Option<Entry>>,
 }
@@ -159,7 +159,7 @@ impl Elimination {
         self.column_counts.of[column] = DONE;
         let first = self.lower.len();
         let below = self.columns[column].iter().filter(|entry| entry.0 != row && entry.1 != 0.0);
-        self.lower.extend(below.map(|&(target, entry)| Step {
+        self.lower.extend(below.map(|&(target, entry)| RowStep {
             target,
             source: row,
             factor: entry / pivot,
@@ -174,7 +174,7 @@ impl Elimination {
             let factor = entries.swap_remove(at).1;
             budget.spend((15 + entries.len() + 4 * (self.lower.len() - first)) as u64);
             if factor != 0.0 {
-                self.upper.push(Step { target: row, source: other, factor });
+                self.upper.push(RowStep { target: row, source: other, factor });
                 (0..)
                     .zip(entries.iter())
                     .for_each(|(slot, entry)| self.slots[entry.0 as usize] = slot);

@@ -7,7 +7,7 @@
 use cutbench_solver::Budget;
 
 use super::Entry;
-use super::elimination::{Elimination, SINGULAR, Step};
+use super::elimination::{Elimination, RowStep, SINGULAR};
 use super::etas::{Aligned, Etas};
 use crate::kernel::{Isa, NOISE};
 
@@ -18,8 +18,8 @@ const MOST_UPDATES: usize = 100;
 pub struct Factors {
     isa: Isa,
     elimination: Elimination,
-    lower: Vec<Step>,
-    upper: Vec<Step>,
+    lower: Vec<RowStep>,
+    upper: Vec<RowStep>,
     core: Etas,
     core_rows: Vec<usize>,
     /// For each position of the basis, its pivot row and the reciprocal of its pivot.
@@ -157,23 +157,23 @@ impl Factors {
     }
 }
 
-fn forwards(steps: &[Step], x: &mut [f64]) {
+fn forwards(steps: &[RowStep], x: &mut [f64]) {
     for step in steps {
         x[step.target as usize] -= step.factor * x[step.source as usize];
     }
 }
 
-fn backwards(steps: &[Step], x: &mut [f64]) {
+fn backwards(steps: &[RowStep], x: &mut [f64]) {
     for step in steps.iter().rev() {
         x[step.source as usize] -= step.factor * x[step.target as usize];
     }
 }
 
 /// Sorts steps into levels, such that no two of one level share an element.
-fn schedule(steps: &[Step], size: usize, sorted: &mut Vec<Step>) {
+fn schedule(steps: &[RowStep], size: usize, sorted: &mut Vec<RowStep>) {
     let mut busy_until = vec![0u32; size];
     let mut starts = vec![0u32; steps.len() + 1];
-    let level = |step: &Step| {
+    let level = |step: &RowStep| {
         let (target, source) = (step.target as usize, step.source as usize);
         let level = busy_until[target].max(busy_until[source]);
         (busy_until[target], busy_until[source]) = (level + 1, level + 1);
@@ -182,7 +182,7 @@ fn schedule(steps: &[Step], size: usize, sorted: &mut Vec<Step>) {
     };
     let levels: Vec<usize> = steps.iter().map(level).collect();
     (1..starts.len()).for_each(|level| starts[level] += starts[level - 1]);
-    sorted.resize(steps.len(), Step::default());
+    sorted.resize(steps.len(), RowStep::default());
     for (step, level) in steps.iter().zip(levels) {
         sorted[starts[level] as usize] = *step;
         starts[level] += 1;

@@ -21,7 +21,7 @@ pub const METHOD: MethodSpec = MethodSpec {
     switch: Some(LEVEL),
     switches: &[LEVEL],
     start: |run| {
-        has_large_demands(&run.instance).then(|| Box::new(Level { effort: 1, spent: 0 }) as _)
+        has_large_demands(&run.instance).then(|| Box::new(Levelling { effort: 1, spent: 0 }) as _)
     },
     ..MethodSpec::USUAL
 };
@@ -47,7 +47,7 @@ const MOST_ITEMS_PER_BIN: u64 = 100;
 /// Beyond this effort the tails would take too much memory.
 const MOST_EFFORT: u64 = 256;
 
-struct Level {
+struct Levelling {
     /// The multiple of the first turn's tails and heads.
     effort: u64,
     spent: u64,
@@ -72,7 +72,7 @@ struct Order {
     packing: Packing,
 }
 
-impl Method for Level {
+impl Method for Levelling {
     fn bid(&self, run: &SolveState) -> Option<Bid> {
         let suits = has_full_bins(run) && run.instance.items() <= MOST_ITEMS_PER_BIN * run.aim();
         (suits && self.effort <= MOST_EFFORT).then(|| side_bid(run, 3, self.spent).sooner())
