@@ -9,8 +9,8 @@ use std::collections::BinaryHeap;
 
 use cutbench_solver::Budget;
 
-use super::common::{Part, is_searching, is_tight, part_of, reduced_root};
-use super::forced::{FORCED, SMALL_REST};
+use super::common::{Part, has_forced, is_searching, is_tight, part_of, reduced_root};
+use super::forced::SMALL_REST;
 use crate::node::Node;
 use crate::patterns::dominance::{Forced, Stock};
 use crate::portfolio::{Bid, Method, MethodSpec};
@@ -49,7 +49,6 @@ struct Aside(Option<(Node, Guesses)>);
 
 impl Method for Aside {
     fn bid(&self, run: &SolveState) -> Option<Bid> {
-        let has_forced = run.board.at_aim.forced.is_some() || !run.on(FORCED);
         let is_spent = self.0.as_ref().is_some_and(|(_, guesses)| guesses.is_spent());
         // Only an item that fills half a bin leaves a room with few ways to fill it.
         let types = run.instance.types();
@@ -57,7 +56,7 @@ impl Method for Aside {
         let is_likely = is_tight(run) && SMALL_REST * long as u64 >= run.aim();
         let share = SHARES[usize::from(is_likely)];
         let patience = PATIENCE_PER_PAIR * (types.len() as u64).pow(2);
-        (has_forced && !is_spent && (is_likely || is_searching(run)))
+        (has_forced(run) && !is_spent && (is_likely || is_searching(run)))
             .then_some(Bid { patience, ..Bid::share(share) })
     }
 

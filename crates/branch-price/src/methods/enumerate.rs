@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use cutbench_solver::{Certificate, Parameter};
 
-use super::common::{COVER_SHARE, has_dived, is_searching, is_tight, listing_bid, pool_root};
-use super::forced::FORCED;
+use super::common::{
+    COVER_SHARE, has_dived, has_forced, is_searching, is_tight, listing_bid, pool_root,
+};
 use crate::node::Node;
 use crate::pool::{Filter, Listing, Pool, Unlisted, enumerate};
 use crate::portfolio::{Bid, Method, MethodSpec};
@@ -76,8 +77,7 @@ impl Enumeration {
 
 impl Method for Enumeration {
     fn bid(&self, run: &SolveState) -> Option<Bid> {
-        let has_forced = run.board.at_aim.forced.is_some() || !run.on(FORCED);
-        let is_ready = is_searching(run) || has_forced && is_tight(run);
+        let is_ready = is_searching(run) || has_forced(run) && is_tight(run);
         let has_hope = !self.is_hopeless || self.wants_duals(run);
         (is_ready && has_hope && run.board.at_aim.complete.is_none())
             .then(|| listing_bid(run, self.ticks))

@@ -8,7 +8,9 @@ mod shares;
 use cutbench_solver::Instance;
 pub use lane::{Lane, PoolKind};
 pub use part::{Part, pack_rest};
-pub use roots::{has_dived, is_searching, is_tight, pool_root, reduced_root, transcript};
+pub use roots::{
+    has_dived, has_forced, is_searching, is_tight, pool_root, reduced_root, transcript,
+};
 pub use shares::*;
 
 use crate::state::SolveState;

@@ -22,9 +22,14 @@ pub fn has_dived(run: &SolveState) -> bool {
     run.board.root.is_some() && (run.board.at_aim.has_dived || !run.on(DIVING))
 }
 
-/// Whether the forced bins are known as well, so that the tree can start.
+/// Whether the forced bins are known, or will not be looked for.
+pub fn has_forced(run: &SolveState) -> bool {
+    run.board.at_aim.forced.is_some() || !run.on(FORCED)
+}
+
+/// Whether both hold, so that the tree can start.
 pub fn is_searching(run: &SolveState) -> bool {
-    has_dived(run) && (run.board.at_aim.forced.is_some() || !run.on(FORCED))
+    has_dived(run) && has_forced(run)
 }
 
 /// The root at the aim, with its LP solution if there is one yet.
